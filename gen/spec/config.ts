@@ -1,0 +1,111 @@
+import { z } from "zod";
+import { InputError } from "./errors.ts";
+import { PRESET_NAMES, PRESETS, type PresetName } from "./presets.ts";
+import { halfWaveOptions, reverbOptions, stringOptions } from "./synthesis-options.ts";
+
+export const CONFIG_VERSION = 1;
+
+/** In the order of their codes in the MODE register. */
+export const FORMATS = ["adpcm", "dpcm", "pcm16"] as const;
+export const LOOP_MODES = ["once", "loop", "stream", "stream_last"] as const;
+export const SOURCES = ["sample", "half_wave", "string"] as const;
+export const OUTPUTS = ["i2s", "deltaSigma"] as const;
+
+export type Format = (typeof FORMATS)[number];
+export type LoopMode = (typeof LOOP_MODES)[number];
+export type Source = (typeof SOURCES)[number];
+
+const midiOptions = z.strictObject({ whenFull: z.enum(["steal", "drop"]).default("steal") });
+
+/** `false` leaves a part out, `true` takes its defaults, and an object sets its options. */
+function part<Options extends z.ZodType>(options: Options) {
+  return z.preprocess((value) => (value === true ? {} : value), z.union([z.literal(false), options]));
+}
+
+/** Order and repeats mean nothing, so equal chips get equal configs. */
+function subsetOf<const Names extends readonly [string, ...string[]]>(names: Names) {
+  return z.array(z.enum(names)).transform((chosen): Names[number][] => names.filter((name) => chosen.includes(name)));
+}
+
+const settings = z.strictObject({
+  prefix: z.string().regex(/^[A-Za-z][A-Za-z0-9_]{0,47}$/, "expected a letter, then up to 47 letters, digits or _"),
+  voices: z.int().min(1).max(256),
+  sampleRate: z.number().min(8000).max(192000),
+  clocksPerFrame: z.int().min(128).max(8192).multipleOf(128),
+  formats: subsetOf(FORMATS),
+  adpcmClamp: z.boolean(),
+  streams: z.boolean(),
+  interpolation: z.enum(["linear", "quadratic"]),
+  xorBits: z.int().min(2).max(12),
+  halfWave: part(halfWaveOptions),
+  string: part(stringOptions),
+  filter: z.boolean(),
+  envelope: z.boolean(),
+  reverb: part(reverbOptions),
+  midi: part(midiOptions),
+  bus: z.enum(["wishbone", "none"]),
+  busMemory: z.boolean(),
+  outputs: subsetOf(OUTPUTS),
+  ringFrames: z.literal([4, 8, 16, 32, 64, 128]),
+});
+
+/** A chip, with every choice made. */
+export type Config = z.output<typeof settings>;
+
+/** What a config file holds: a preset and the keys that differ from it. */
+export type ConfigInput = Partial<z.input<typeof settings>> & { version?: number; preset?: PresetName };
+
+const header = z.looseObject({
+  version: z.literal(CONFIG_VERSION, `this release reads version ${CONFIG_VERSION}`).optional(),
+  preset: z.enum(PRESET_NAMES).default("full"),
+});
+
+export function hasSampleMemory(config: Config): boolean {
+  return config.formats.length > 0;
+}
+
+export function sourcesOf(config: Config): Source[] {
+  const present = { sample: hasSampleMemory(config), half_wave: config.halfWave, string: config.string };
+  return SOURCES.filter((source) => present[source]);
+}
+
+/** How many samples past the one being heard the interpolator needs. */
+export function lookahead(config: Config): number {
+  return config.interpolation === "quadratic" ? 2 : 1;
+}
+
+function conflictIn(config: Config): string | undefined {
+  if (sourcesOf(config).length === 0) return "the chip has no source of sound: set formats, halfWave or string";
+  if (config.bus === "none" && !config.midi)
+    return 'nothing could play the chip: set bus to "wishbone" or midi to true';
+  if (config.midi && !hasSampleMemory(config)) return "midi needs sample memory: set formats, or set midi to false";
+  if (config.midi && !config.envelope) return "midi needs envelope: set envelope to true, or midi to false";
+  return undefined;
+}
+
+function describe(issue: z.core.$ZodIssue, outerPath: PropertyKey[] = []): string {
+  const path = [...outerPath, ...issue.path];
+  // A part's options are the last branch of its union, and the only one with something useful to say.
+  const inner = issue.code === "invalid_union" ? issue.errors.at(-1)?.[0] : undefined;
+  if (inner) return describe(inner, path);
+  if (issue.code === "unrecognized_keys") return `unknown key ${JSON.stringify([...path, issue.keys[0]].join("."))}`;
+  return path.length > 0 ? `${path.join(".")}: ${issue.message}` : issue.message;
+}
+
+function parse<Schema extends z.ZodType>(schema: Schema, input: unknown, origin: string): z.output<Schema> {
+  const result = schema.safeParse(input);
+  if (!result.success) throw new InputError(`${origin}: ${describe(result.error.issues[0])}`);
+  return result.data;
+}
+
+/** Checks a config and fills it from its preset. `origin` starts each error message. */
+export function resolveConfig(input: unknown = {}, origin = "config"): Config {
+  const { version: _version, preset, ...changes } = parse(header, input, origin);
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  const config = parse(settings, { ...PRESETS[preset], ...Object.fromEntries(given) }, origin);
+  const conflict = conflictIn(config);
+  if (conflict) throw new InputError(`${origin}: ${conflict}`);
+  // These two only qualify other parts, and go when those do.
+  const hostReachesMemory = hasSampleMemory(config) && config.bus === "wishbone";
+  return { ...config, streams: config.streams && hostReachesMemory, busMemory: config.busMemory && hostReachesMemory };
+}

@@ -1,0 +1,51 @@
+export const PRESET_NAMES = ["sampler", "tiny", "gm", "full"] as const;
+export type PresetName = (typeof PRESET_NAMES)[number];
+
+const sampler = {
+  prefix: "tonewright",
+  voices: 64,
+  sampleRate: 44100,
+  clocksPerFrame: 512,
+  formats: ["adpcm"],
+  adpcmClamp: false,
+  streams: true,
+  interpolation: "linear",
+  xorBits: 8,
+  halfWave: false,
+  string: false,
+  filter: false,
+  envelope: false,
+  reverb: false,
+  midi: false,
+  bus: "wishbone",
+  busMemory: false,
+  outputs: [],
+  ringFrames: 16,
+};
+
+const tiny = { ...sampler, voices: 8, formats: [], streams: false, halfWave: true, envelope: true };
+
+const gm = {
+  ...sampler,
+  formats: ["adpcm", "pcm16"],
+  streams: false,
+  interpolation: "quadratic",
+  filter: true,
+  envelope: true,
+  reverb: true,
+  midi: true,
+  bus: "none",
+  outputs: ["i2s", "deltaSigma"],
+};
+
+const full = {
+  ...gm,
+  formats: ["adpcm", "dpcm", "pcm16"],
+  streams: true,
+  halfWave: true,
+  string: true,
+  bus: "wishbone",
+  busMemory: true,
+};
+
+export const PRESETS: Record<PresetName, Record<string, unknown>> = { sampler, tiny, gm, full };

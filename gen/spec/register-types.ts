@@ -1,0 +1,31 @@
+import type { Config } from "./config.ts";
+
+export interface Field {
+  readonly offset: number;
+  readonly width: number;
+  readonly about: string;
+  readonly signed?: boolean;
+  /** Names for the values 0, 1, 2 and so on. */
+  readonly choices?: readonly string[];
+}
+
+export interface Register {
+  /** Word address for a global register; offset within the voice's page for a voice register. */
+  readonly index: number;
+  readonly access: "read" | "write" | "read-write";
+  readonly about: string;
+  readonly fields: Readonly<Record<string, Field>>;
+  /** The value after reset; 0 if not given. */
+  readonly reset?: number;
+  /** Whether a chip has this register; always if not given. */
+  readonly when?: (config: Config) => boolean;
+}
+
+export function flag(offset: number, about: string): Field {
+  return { offset, width: 1, about };
+}
+
+/** The fields of a register that holds one number. */
+export function number(width: number, about: string, signed = false): { value: Field } {
+  return { value: { offset: 0, width, about, signed } };
+}
