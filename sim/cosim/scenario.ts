@@ -1,0 +1,22 @@
+import type { Config } from "../../gen/spec/config.ts";
+import { Random } from "../../gen/spec/random.ts";
+import { Script } from "./script.ts";
+import type { Stimulus } from "./stimulus.ts";
+
+export const DEFAULT_SEED = 1;
+
+/** A recipe for a stimulus, fitted to the chip that will get it. */
+export interface Scenario {
+  /** Lower case with hyphens: it is typed on the command line, and names the files. */
+  readonly name: string;
+  /** One sentence on what it exercises. */
+  readonly about: string;
+  appliesTo(config: Config): boolean;
+  write(script: Script, config: Config, random: Random): void;
+}
+
+export function stimulusOf(scenario: Scenario, config: Config, seed = DEFAULT_SEED): Stimulus {
+  const script = new Script(seed).comment(`${scenario.name}, seed ${seed}: ${scenario.about}`);
+  scenario.write(script, config, new Random(seed));
+  return script.steps;
+}
