@@ -1,0 +1,94 @@
+/** Selectors, and operations over several values. */
+import { report } from "./diagnostics.ts";
+import { bit, type Shape, smallestShape, unsigned } from "./shape.ts";
+import { conform, constant, type Operand, operation, Value } from "./value.ts";
+
+/** Choices must agree in shape. Plain numbers take it from the values among them, or else the least that holds all. */
+function alike(choices: readonly Operand[], role: string): Value[] {
+  const shape = choices.find((choice) => choice instanceof Value)?.shape ?? shapeOfAll(choices.map(Number));
+  return choices.map((choice) => conform(choice, shape, role));
+}
+
+function shapeOfAll(numbers: number[]): Shape {
+  const signed = numbers.some((value) => value < 0);
+  return { width: Math.max(...numbers.map((value) => smallestShape(BigInt(Math.trunc(value)), signed).width)), signed };
+}
+
+export function mux(condition: Operand, then: Operand, otherwise: Operand): Value {
+  return choose([[condition, then]], otherwise);
+}
+
+/** The value of the first case whose condition holds. */
+export function choose(cases: readonly (readonly [Operand, Operand])[], otherwise: Operand): Value {
+  const values = alike([...cases.map(([, value]) => value), otherwise], "each choice");
+  return cases.reduceRight(
+    (rest, [condition], i) => operation("mux", rest.shape, conform(condition, bit, "a condition"), values[i], rest),
+    values[cases.length],
+  );
+}
+
+/** Choice number `index`; the last one for any index beyond it. */
+export function select(index: Value, choices: readonly Operand[]): Value {
+  if (choices.length === 0 || choices.length > 2 ** index.width) {
+    report(`an index of ${index.width} bits selects from 1 to ${2 ** index.width} choices, not ${choices.length}`);
+    return alike([choices[0] ?? 0], "each choice")[0];
+  }
+  const values = alike(choices, "each choice");
+  if (values.length === 1) return values[0];
+  return operation("select", values[0].shape, conform(index, unsigned(index.width), "an index"), ...values);
+}
+
+/** The value whose condition holds, where at most one does; 0 if none. Smaller than `choose`. */
+export function oneOf(cases: readonly (readonly [Value, Operand])[]): Value {
+  const choices = cases.map(([, value]) => value);
+  return alike(choices, "each choice")
+    .map((value, i) => mux(cases[i][0], value, 0))
+    .reduce((merged, value) => merged.or(value));
+}
+
+/** Joins values, the most significant first. */
+export function concat(...parts: Value[]): Value {
+  if (parts.length === 1) return parts[0].asUnsigned();
+  if (parts.length === 0) {
+    report("concat needs at least one part");
+    return constant(0);
+  }
+  return operation("concat", unsigned(parts.reduce((width, part) => width + part.width, 0)), ...parts);
+}
+
+/** An exact sum, as a balanced tree. */
+export function sum(terms: readonly Value[]): Value {
+  if (terms.length <= 1) return terms[0] ?? constant(0);
+  const half = Math.ceil(terms.length / 2);
+  return sum(terms.slice(0, half)).add(sum(terms.slice(half)));
+}
+
+export function allOf(...conditions: Operand[]): Value {
+  return conditions.reduce((all: Value, condition) => all.and(condition), constant(1));
+}
+
+export function anyOf(...conditions: Operand[]): Value {
+  return conditions.reduce((any: Value, condition) => any.or(condition), constant(0));
+}
+
+/** 0 to `end` - 1, or `start` to `end` - 1. */
+export function range(startOrEnd: number, end?: number): number[] {
+  const [from, to] = end === undefined ? [0, startOrEnd] : [startOrEnd, end];
+  return Array.from({ length: Math.max(0, to - from) }, (_, i) => from + i);
+}
+
+/** Named values as one word, the first in the lowest bits. */
+export function pack(fields: Readonly<Record<string, Value>>): Value {
+  return concat(...Object.values(fields).reverse());
+}
+
+/** The reverse of `pack`. */
+export function unpack<Name extends string>(word: Value, shapes: Readonly<Record<Name, Shape>>): Record<Name, Value> {
+  let low = 0;
+  const fields = Object.entries<Shape>(shapes).map(([name, { width, signed }]) => {
+    const field = word.bits(low + width - 1, low);
+    low += width;
+    return [name, signed ? field.asSigned() : field];
+  });
+  return Object.fromEntries(fields);
+}

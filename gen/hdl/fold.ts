@@ -1,0 +1,78 @@
+/** Removes logic that constants decide, so that a part that is switched off leaves no trace and lint has no remark. */
+import type { Node } from "./draft.ts";
+import type { Comparison } from "./netlist.ts";
+import { maximumOf, minimumOf, type Shape, sameShape, wrap } from "./shape.ts";
+
+export function simplified(node: Node): Node {
+  if (!("args" in node)) return node;
+  const [a, b] = node.args;
+  switch (node.op) {
+    case "view":
+      if (a.op === "const") return literal(a.value >> BigInt(node.low), node);
+      return node.low === 0 && sameShape(a, node) ? a : node;
+    case "not":
+      if (a.op === "const") return literal(~a.value, node);
+      return a.op === "not" ? a.args[0] : node;
+    case "and":
+      return withIdentity(node, a, b, -1n, 0n);
+    case "or":
+      return withIdentity(node, a, b, 0n, -1n);
+    case "xor":
+      return withIdentity(node, a, b, 0n);
+    case "any":
+    case "all":
+    case "parity":
+      return sameShape(a, node) ? a : node;
+    case "mux":
+      return a.op === "const" ? node.args[a.value ? 1 : 2] : node;
+    case "select":
+      return a.op === "const" ? node.args[Math.min(Number(a.value) + 1, node.args.length - 1)] : node;
+    case "eq":
+    case "ne":
+    case "lt":
+    case "le":
+    case "gt":
+    case "ge": {
+      const outcome = foregone(node.op, a, b);
+      return outcome === undefined ? node : literal(BigInt(outcome), node);
+    }
+    default:
+      return node;
+  }
+}
+
+function literal(value: bigint, { width, signed }: Shape): Node {
+  return { op: "const", value: wrap(value, { width, signed }), width, signed };
+}
+
+function withIdentity(node: Node, a: Node, b: Node, identity: bigint, absorbing?: bigint): Node {
+  const is = (operand: Node, value?: bigint): boolean =>
+    value !== undefined && operand.op === "const" && operand.value === wrap(value, node);
+  if (is(a, identity) || is(b, absorbing)) return b;
+  if (is(b, identity) || is(a, absorbing)) return a;
+  return node;
+}
+
+function rangeOf(node: Node): [bigint, bigint] {
+  return node.op === "const" ? [node.value, node.value] : [minimumOf(node), maximumOf(node)];
+}
+
+function foregone(op: Comparison, a: Node, b: Node): boolean | undefined {
+  const [[leastA, mostA], [leastB, mostB]] = [rangeOf(a), rangeOf(b)];
+  const decided = (always: boolean, never: boolean): boolean | undefined => (always || never ? always : undefined);
+  const [same, apart] = [leastA === mostB && mostA === leastB, mostA < leastB || mostB < leastA];
+  switch (op) {
+    case "eq":
+      return decided(same, apart);
+    case "ne":
+      return decided(apart, same);
+    case "lt":
+      return decided(mostA < leastB, leastA >= mostB);
+    case "le":
+      return decided(mostA <= leastB, leastA > mostB);
+    case "gt":
+      return foregone("lt", b, a);
+    case "ge":
+      return foregone("le", b, a);
+  }
+}

@@ -1,0 +1,13 @@
+/** The hardware description language: `tonewright/hdl`. */
+
+export { z } from "zod";
+export type { Builder } from "./builder.ts";
+export { allOf, anyOf, choose, concat, mux, oneOf, pack, range, select, sum, unpack } from "./combinators.ts";
+export { type Component, component, elaborate } from "./component.ts";
+export { ElaborationError } from "./diagnostics.ts";
+export type { Design } from "./netlist.ts";
+export type { Stage } from "./pipeline.ts";
+export { bit, bitsFor, type Shape, signed, unsigned } from "./shape.ts";
+export type { Register, Wire } from "./signals.ts";
+export { constant, type Operand, type Value } from "./value.ts";
+export { emitVerilog } from "./verilog.ts";

@@ -1,0 +1,63 @@
+import { report } from "./diagnostics.ts";
+import type { Draft } from "./draft.ts";
+
+/** SystemVerilog's keywords, which include Verilog's, and the few further words that simulators keep. */
+const KEYWORDS = new Set(
+  `accept_on alias always always_comb always_ff always_latch and assert assign assume automatic before begin bind bins
+  binsof bit bool break buf bufif0 bufif1 byte case casex casez cell chandle checker class clocking cmos config const
+  constraint context continue cover covergroup coverpoint cross deassign default defparam design disable dist do edge
+  else end endcase endchecker endclass endclocking endconfig endfunction endgenerate endgroup endinterface endmodule
+  endpackage endprimitive endprogram endproperty endsequence endspecify endtable endtask enum event eventually expect
+  export extends extern final first_match for force foreach forever fork forkjoin function generate genvar global
+  highz0 highz1 if iff ifnone ignore_bins illegal_bins implements implies import incdir include initial inout input
+  inside instance int integer interconnect interface intersect join join_any join_none large let liblist library local
+  localparam logic longint macromodule mailbox matches medium modport module nand negedge nettype new nexttime nmos nor
+  noshowcancelled not notif0 notif1 null or output package packed parameter pmos posedge primitive priority process
+  program property protected pull0 pull1 pulldown pullup pulsestyle_ondetect pulsestyle_onevent pure rand randc
+  randcase randsequence rcmos real realtime ref reg reject_on release repeat restrict return rnmos rpmos rtran rtranif0
+  rtranif1 s_always s_eventually s_nexttime s_until s_until_with scalared semaphore sequence shortint shortreal
+  showcancelled signed small soft solve specify specparam static string strong strong0 strong1 struct super supply0
+  supply1 sync_accept_on sync_reject_on table tagged task this throughout time timeprecision timeunit tran tranif0
+  tranif1 tri tri0 tri1 triand trior trireg type typedef union unique unique0 unsigned until until_with untyped use
+  uwire var vectored virtual void wait wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal
+  xnor xor`.split(/\s+/),
+);
+
+const IDENTIFIER = /^[A-Za-z_][A-Za-z0-9_]*$/;
+
+/** Why a name cannot stand in Verilog as it is, if it cannot. */
+export function nameFault(name: string): string | undefined {
+  if (!IDENTIFIER.test(name)) return `name ${JSON.stringify(name)} is not an identifier`;
+  return KEYWORDS.has(name) ? `name ${name} is a Verilog or SystemVerilog keyword` : undefined;
+}
+
+/** A port must keep its name exactly. Inner names only have to be identifiers: the namespace makes them unique. */
+export function reportBadNames({ declarations, statements }: Draft): void {
+  const ports = new Set<string>();
+  const named = statements.filter((statement) => statement.kind === "memory" || statement.kind === "instance");
+  for (const { name, site } of [...declarations, ...named]) {
+    if (!IDENTIFIER.test(name)) report(`${nameFault(name)}`, site);
+  }
+  for (const { name, site, direction } of declarations) {
+    if (!direction && name !== "clk" && name !== "rst") continue;
+    if (KEYWORDS.has(name)) report(`port ${nameFault(name)}`, site);
+    if (ports.has(name)) report(`name clash: there are two ports ${name}`, site);
+    ports.add(name);
+  }
+}
+
+export class Namespace {
+  private readonly taken: Set<string>;
+
+  constructor(taken: Iterable<string>) {
+    this.taken = new Set(taken);
+  }
+
+  /** `wanted`, or the first of `wanted_2`, `wanted_3` and so on that is free. */
+  claim(wanted: string): string {
+    let name = KEYWORDS.has(wanted) ? `${wanted}_` : wanted;
+    for (let count = 2; this.taken.has(name); count++) name = `${wanted}_${count}`;
+    this.taken.add(name);
+    return name;
+  }
+}

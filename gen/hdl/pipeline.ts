@@ -1,0 +1,42 @@
+import type { Builder } from "./builder.ts";
+import type { Operand, Value } from "./value.ts";
+
+type Values = Readonly<Record<string, Value>>;
+
+/** The named values of one pipeline stage. Reading one that an earlier stage made adds the registers between. */
+export type Stage<Names extends string> = { readonly [Name in Names]: Value } & {
+  /** The stage after this one. It holds `made`, worked out from this stage, and whatever this one holds. */
+  next<Made extends Values>(
+    name: string,
+    made?: Made,
+  ): Stage<Names | (string extends keyof Made ? never : keyof Made & string)>;
+};
+
+export interface PipelineOptions {
+  /** The stages move on in the clocks in which this holds; in every clock if not given. */
+  enable?: Operand;
+  /** The values that reset clears, such as a valid bit. */
+  reset?: readonly string[];
+}
+
+export function startPipeline(m: Builder, values: Values, { enable, reset = [] }: PipelineOptions): Stage<string> {
+  const stageOf = (sources: Record<string, () => Value>): Stage<string> => {
+    const stage = {
+      next(name: string, made: Values = {}): Stage<string> {
+        const later: Record<string, () => Value> = {};
+        for (const key of Object.keys({ ...sources, ...made })) {
+          let held: Value | undefined;
+          const options = { enable, reset: reset.includes(key) ? 0 : undefined };
+          later[key] = () => {
+            held ??= m.reg(`${name}_${key}`, made[key] ?? sources[key](), options);
+            return held;
+          };
+        }
+        return stageOf(later);
+      },
+    };
+    for (const [key, get] of Object.entries(sources)) Object.defineProperty(stage, key, { get, enumerable: true });
+    return stage as Stage<string>;
+  };
+  return stageOf(Object.fromEntries(Object.keys(values).map((key) => [key, () => values[key]])));
+}

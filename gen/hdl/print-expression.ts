@@ -1,0 +1,94 @@
+/** Writes netlist expressions as Verilog. */
+import type { Expr, Signal } from "./netlist.ts";
+
+const PREFIX = { not: "~", neg: "-", any: "|", all: "&", parity: "^" };
+const INFIX = { add: "+", sub: "-", and: "&", or: "|", xor: "^", eq: "==", ne: "!=", shl: "<<" };
+const SIGN_SENSITIVE = { mul: "*", lt: "<", le: "<=", gt: ">", ge: ">=" };
+/** Operators that read the same without brackets around a left operand of their own family. */
+const FAMILY: Partial<Record<Expr["op"], string>> = { add: "sum", sub: "sum", and: "and", or: "or", xor: "xor" };
+
+export function literal(value: bigint, width: number): string {
+  if (width === 1) return `1'b${value}`;
+  return value < 1024n ? `${width}'d${value}` : `${width}'h${value.toString(16)}`;
+}
+
+export class ExpressionPrinter {
+  private readonly signals: ReadonlyMap<string, Signal>;
+
+  constructor(signals: ReadonlyMap<string, Signal>) {
+    this.signals = signals;
+  }
+
+  print(expr: Expr): string {
+    switch (expr.op) {
+      case "const":
+        return expr.label ?? literal(BigInt(expr.value), expr.width);
+      case "ref":
+        if (this.wholeSignal(expr)) return expr.name;
+        return `${expr.name}[${expr.width > 1 ? `${expr.low + expr.width - 1}:` : ""}${expr.low}]`;
+      case "concat":
+        return `{${expr.args.map((arg) => this.print(arg)).join(", ")}}`;
+      case "repeat":
+        return `{${expr.width / expr.args[0].width}{${this.print(expr.args[0])}}}`;
+      case "not":
+      case "neg":
+      case "any":
+      case "all":
+      case "parity":
+        return PREFIX[expr.op] + (isPrimary(expr.args[0]) ? this.print(expr.args[0]) : `(${this.print(expr.args[0])})`);
+      case "mux":
+      case "select":
+        return this.alternatives(expr).join(" : ");
+      case "shr":
+        return `${this.typed(expr.args[0], expr.signed)} ${expr.signed ? ">>>" : ">>"} ${this.operand(expr.args[1])}`;
+      case "mul":
+      case "lt":
+      case "le":
+      case "gt":
+      case "ge":
+        return expr.args.map((arg) => this.typed(arg, expr.signed)).join(` ${SIGN_SENSITIVE[expr.op]} `);
+      default: {
+        const [left, right] = expr.args;
+        const chained = FAMILY[expr.op] !== undefined && FAMILY[expr.op] === FAMILY[left.op];
+        return `${chained ? this.print(left) : this.operand(left)} ${INFIX[expr.op]} ${this.operand(right)}`;
+      }
+    }
+  }
+
+  /** A selector's `condition ? value` arms and its last value, so that a long one can take a line for each. */
+  alternatives(expr: Expr): string[] {
+    if (expr.op === "mux") {
+      const [condition, then, otherwise] = expr.args;
+      return [`${this.operand(condition)} ? ${this.operand(then)}`, ...this.rest(otherwise)];
+    }
+    if (expr.op !== "select") return [this.print(expr)];
+    const [index, ...choices] = expr.args;
+    const arm = (choice: Expr, i: number): string =>
+      `(${this.operand(index)} == ${literal(BigInt(i), index.width)}) ? ${this.operand(choice)}`;
+    return [...choices.slice(0, -1).map(arm), ...this.rest(choices[choices.length - 1])];
+  }
+
+  private rest(expr: Expr): string[] {
+    return expr.op === "mux" || expr.op === "select" ? this.alternatives(expr) : [this.operand(expr)];
+  }
+
+  private operand(expr: Expr): string {
+    return isPrimary(expr) || expr.op === "not" ? this.print(expr) : `(${this.print(expr)})`;
+  }
+
+  /** An operand whose sign and width no context can change. */
+  private typed(expr: Expr, signed: boolean): string {
+    if (expr.op === "const" && signed) return `${expr.width}'sh${BigInt(expr.value).toString(16)}`;
+    if (isPrimary(expr) && (this.wholeSignal(expr)?.signed ?? false) === signed) return this.print(expr);
+    return `${signed ? "$signed" : "$unsigned"}(${this.print(expr)})`;
+  }
+
+  private wholeSignal(expr: Expr): Signal | undefined {
+    const signal = expr.op === "ref" ? this.signals.get(expr.name) : undefined;
+    return signal?.width === expr.width ? signal : undefined;
+  }
+}
+
+function isPrimary({ op }: Expr): boolean {
+  return op === "const" || op === "ref" || op === "concat" || op === "repeat";
+}

@@ -1,0 +1,109 @@
+/** Wires and registers: values that are declared first and driven once. */
+import { report, Site } from "./diagnostics.ts";
+import { type Declaration, type Draft, type DraftRegister, type Node, nodeOf, signalsIn } from "./draft.ts";
+import type { Signal } from "./netlist.ts";
+import { bit, type Shape } from "./shape.ts";
+import { checked, conform, type Operand, Value } from "./value.ts";
+
+export function declare(
+  owner: Draft,
+  name: string,
+  shape: Shape,
+  port?: Pick<Signal, "direction" | "about">,
+): Declaration {
+  const declaration: Declaration = { name, ...checked(shape), ...port, owner, site: new Site() };
+  owner.declarations.push(declaration);
+  return declaration;
+}
+
+/** An operand as `owner` may use it: of the right shape, and made of its own signals. */
+export function admit(owner: Draft, operand: Operand, shape: Shape, role: string): Node {
+  const { node } = conform(operand, shape, role);
+  for (const signal of signalsIn(node)) {
+    if (signal.owner !== owner) {
+      report(`${signal.name} is another component's signal (${signal.owner.name}); pass it through a port`);
+    }
+  }
+  return node;
+}
+
+/** Whether this is the signal's first driver. */
+export function claim(signal: Declaration): boolean {
+  if (signal.drivenAt) report(`${signal.name} has two drivers; the first is at ${signal.drivenAt}`);
+  const first = !signal.drivenAt;
+  signal.drivenAt ??= new Site();
+  return first;
+}
+
+export class Wire extends Value {
+  private readonly declaration: Declaration;
+
+  /** @internal */
+  constructor(declaration: Declaration) {
+    super(nodeOf(declaration));
+    this.declaration = declaration;
+  }
+
+  drive(operand: Operand): this {
+    const target = this.declaration;
+    const value = admit(target.owner, operand, target, target.name);
+    if (claim(target)) target.owner.statements.push({ kind: "assign", target, value });
+    return this;
+  }
+}
+
+export interface RegisterOptions {
+  /** The value that reset gives it. Without one it has no reset. */
+  reset?: Operand;
+  /** Its value when the FPGA has been configured. For the logic that makes the reset. */
+  initial?: Operand;
+}
+
+/** The rest of a register's if-else chain. */
+export interface Cases {
+  elseWhen(condition: Operand, value: Operand): Cases;
+  otherwise(value: Operand): void;
+}
+
+export class Register extends Value {
+  private readonly update: DraftRegister;
+
+  /** @internal */
+  constructor(target: Declaration, { reset, initial }: RegisterOptions) {
+    super(nodeOf(target));
+    const fixed = (value?: Operand): Node | undefined => {
+      const node = value === undefined ? undefined : conform(value, target, target.name).node;
+      if (node && node.op !== "const") report(`the reset and initial values of ${target.name} must be constants`);
+      return node;
+    };
+    this.update = { kind: "register", target, cases: [], reset: fixed(reset), initial: fixed(initial) };
+  }
+
+  /** Takes `value` in every clock. */
+  next(value: Operand): void {
+    this.when(true, value);
+  }
+
+  /** Takes `value` in the clocks in which `condition` holds. In those that no case covers, it keeps its value. */
+  when(condition: Operand, value: Operand): Cases {
+    const { target } = this.update;
+    if (claim(target)) target.owner.statements.push(this.update);
+    const chain: Cases = {
+      elseWhen: (nextCondition, nextValue) => {
+        this.addCase(nextCondition, nextValue);
+        return chain;
+      },
+      otherwise: (lastValue) => this.addCase(true, lastValue),
+    };
+    return chain.elseWhen(condition, value);
+  }
+
+  private addCase(condition: Operand, operand: Operand): void {
+    const { target, cases } = this.update;
+    const when = admit(target.owner, condition, bit, "a condition");
+    const value = admit(target.owner, operand, target, target.name);
+    const reachable = cases.every((earlier) => earlier.when);
+    if (!reachable || (when.op === "const" && !when.value)) return;
+    cases.push(when.op === "const" ? { value } : { when, value });
+  }
+}
