@@ -16,7 +16,7 @@ export interface RunOptions {
   readonly cwd?: string;
 }
 
-export function buildSimulation(sources: Sources & { readonly simulator: Simulator }): Promise<Build> {
+export async function buildSimulation(sources: Sources & { readonly simulator: Simulator }): Promise<Build> {
   return sources.simulator === "verilator" ? buildWithVerilator(sources) : buildWithIcarus(sources);
 }
 
