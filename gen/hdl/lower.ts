@@ -69,7 +69,8 @@ export function lowerModule(draft: Draft, name: string, lowered: ReadonlyMap<Dra
       case "instance": {
         const child = typeof statement.of === "string" ? undefined : lowered.get(statement.of);
         const operand = (node: Node, port: string): Expr => expressions.operand(node, `${statement.name}_${port}`);
-        const order = child?.signals.map((signal) => signal.name) ?? [];
+        const innerNames = child?.statements.flatMap((inner) => ("name" in inner ? [inner.name] : [])) ?? [];
+        const order = [...(child?.signals.map((signal) => signal.name) ?? []), ...innerNames];
         const inputs = [...statement.inputs].sort(([a], [b]) => order.indexOf(a) - order.indexOf(b));
         const parameters = Object.entries(statement.parameters ?? {}).map(([key, value]) => [
           key,
@@ -77,7 +78,7 @@ export function lowerModule(draft: Draft, name: string, lowered: ReadonlyMap<Dra
         ]);
         return {
           kind: "instance",
-          // Verilator objects to a signal that has the name of its own instance.
+          // Verilator objects to anything inside an instance that has the instance's own name.
           name: namespace.claim(order.includes(statement.name) ? `${statement.name}_unit` : statement.name),
           module: child?.name ?? String(statement.of),
           ...(statement.parameters && { parameters: Object.fromEntries(parameters) }),

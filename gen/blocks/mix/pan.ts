@@ -1,0 +1,59 @@
+import { allOf, bit, bitsFor, component, concat, mux, signed, unsigned } from "../../hdl/index.ts";
+import { glide } from "../arithmetic.ts";
+import { beatInput, voiceDepth } from "../beat.ts";
+import { registerInput } from "../register-port.ts";
+import { beatPipeline, configProps, slotInput } from "../slot.ts";
+
+export const GAIN_SHAPE = unsigned(9);
+/** The sums keep four of the gains' eight fraction bits. */
+export const MIX_FRACTION = 4;
+const TERM_BITS = 16 + GAIN_SHAPE.width - MIX_FRACTION;
+
+/** Wide enough for every voice at its loudest, so that only the master stage ever clips. */
+export function mixBits(voices: number): number {
+  return TERM_BITS + bitsFor(voices);
+}
+
+export const panMixer = component("pan", configProps, ({ config }, m) => {
+  m.describe(`Adds each voice into the sums, through its gains, on one multiplier. shaped comes one beat after its slot.
+    start empties the sums, and done says that the frame's last voice is in them.`);
+  const beat = beatInput(m);
+  const start = m.input("start", bit);
+  const reg = registerInput(m, config.voices);
+  const slot = slotInput(m, "slot", config, ["sounds", "closing", "voice", "fresh"]);
+  const shaped = m.input("shaped", signed(16));
+  const held = beatPipeline(m, beat, slot).next("held");
+  const channels = config.reverb ? (["left", "right", "send"] as const) : (["left", "right"] as const);
+
+  m.comment("The gains are read from tick 2 on, so that the first is at the multiplier when the sample is.");
+  const wordBits = bitsFor(channels.length);
+  const options = { shape: GAIN_SHAPE, depth: voiceDepth(config.voices, 2 ** wordBits), collision: "unknown" } as const;
+  const voice = config.reverb ? mux(beat.tick.bit(1), slot.voice, held.voice) : slot.voice;
+  const wanted = m.wire("wanted", concat(voice, beat.tick.xor(2).low(wordBits)));
+  const targets = m.ram("targets", options);
+  const setting = reg.writes(channels[0], ...channels.slice(1));
+  targets.write(concat(reg.voice, reg.index.low(wordBits)), reg.data.low(GAIN_SHAPE.width), setting);
+  const target = targets.read("target", wanted);
+
+  const gain = m.reg("gain", GAIN_SHAPE);
+  if (config.envelope) {
+    const gains = m.ram("gains", options);
+    const glided = glide(m, gains.read("last_gain", wanted), target);
+    gain.next(mux(mux(beat.at(3), slot.fresh, held.fresh), target, glided));
+    gains.write(concat(held.voice, beat.tick.low(wordBits)), gain, held.sounds.and(beat.tick.lt(channels.length)));
+  } else {
+    gain.next(target);
+  }
+
+  const product = m.reg("product", shaped.mul(gain.toSigned()));
+  const term = m.wire("term", product.shr(MIX_FRACTION).truncate(TERM_BITS));
+  const [left, right, send] = channels.map((channel, i) => {
+    const total = m.reg(`mix_${channel}`, signed(mixBits(config.voices)));
+    total.when(start, 0).elseWhen(held.sounds.and(beat.at(i + 1)), total.wrapAdd(term));
+    return m.output(`mix_${channel}`, total);
+  });
+  return {
+    mix: { left, right, send: config.reverb ? send : undefined },
+    done: m.output("done", allOf(slot.closing, beat.at(3))),
+  };
+});

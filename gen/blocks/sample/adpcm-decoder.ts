@@ -1,0 +1,129 @@
+import {
+  allOf,
+  bit,
+  choose,
+  component,
+  concat,
+  constant,
+  mux,
+  range,
+  select,
+  signed,
+  unsigned,
+} from "../../hdl/index.ts";
+import { gated } from "../arithmetic.ts";
+import { beatInput, voiceDepth, voiceShape } from "../beat.ts";
+import { beatPipeline, configProps, slotInput } from "../slot.ts";
+import { adpcmArithmetic, LEAST_STEP, STEP_SHAPE } from "./adpcm-arithmetic.ts";
+import { BLOCK_FIELDS } from "./fetch.ts";
+
+const SAMPLE = signed(16);
+
+export const adpcmDecoder = component("adpcm_decoder", configProps, ({ config }, m) => {
+  m.describe(`Gives a slot's older and newer sample, S0 and S1, for the whole second beat after the slot's last.
+
+    RAM10 holds each voice's latest decoded block of four samples, and RAM12 the step size after it. RAM11 and RAM13
+    hold the same for the block with the loop start. A long slot sweeps a block, two samples a beat: it decodes the
+    word, or on a loop return copies RAM11 to RAM10. Other slots only look up their samples. Signals named sweep_* are
+    one beat behind the slot, like the decoder's results. A word that is not ADPCM passes through LA10 to S1.`);
+  const beat = beatInput(m);
+  const loading = m.input("loading", bit, "In tick 3: the next beat starts a slot of next_voice.");
+  const nextVoice = m.input("next_voice", voiceShape(config.voices));
+  const word = m.input("word", unsigned(16));
+  const slot = slotInput(m, "slot", config, ["voice", "restart", "took", "adpcm"]);
+  const block = slotInput(m, "block", config, [...BLOCK_FIELDS, "long", "second"]);
+  const [odd, lateHalf] = [beat.tick.bit(0), beat.tick.bit(1)];
+
+  const decodes = block.SDEC.bit(1);
+  const sweep = beatPipeline(m, beat, { ...slot, ...block }).next("sweep", {
+    newer_place: block.DS.wrapAdd(1),
+    older_decoded: block.SDEC.low(2).eq(3),
+    // In SDEC7 the voice leaves the new block at once, unless the loop starts in that same block.
+    keeps_decoded: decodes.and(block.SDEC.ne(7).or(block.LSADTCT)).or(slot.adpcm.not()),
+  });
+
+  const blocks = { shape: SAMPLE, depth: voiceDepth(config.voices, 4), collision: "unknown" } as const;
+  const steps = { shape: STEP_SHAPE, depth: voiceDepth(config.voices), collision: "unknown" } as const;
+  const [RAM10, RAM11] = [m.ram("RAM10", blocks), m.ram("RAM11", blocks)];
+  const [RAM12, RAM13] = [m.ram("RAM12", steps), m.ram("RAM13", steps)];
+
+  m.comment(
+    "SEL16 and SEL17 pick a sample of each stored block: two for the sweep, and in tick 2 the last, to predict from.",
+  );
+  const firstLookup = mux(block.long, concat(block.second, constant(0)), block.DS.wrapAdd(1));
+  const secondLookup = mux(sweep.long, concat(sweep.second, constant(1)), sweep.older_place);
+  const lookup = m.wire(
+    "lookup",
+    mux(lateHalf, concat(slot.voice, mux(odd, firstLookup, 3)), concat(sweep.voice, secondLookup)),
+  );
+  const SEL16 = RAM10.read("SEL16", lookup);
+  const SEL17 = RAM11.read("SEL17", lookup);
+  const latestStep = RAM12.read("latest_step", nextVoice, loading);
+  const loopStep = RAM13.read("loop_step", nextVoice, loading);
+
+  m.comment("A block's first nibble goes on from a stored block, or from silence; the others from the last result.");
+  const nextStep = m.wire("next_step", STEP_SHAPE);
+  const LA10 = m.reg("LA10", SAMPLE);
+  const fromLoop = m.wire("from_loop", block.SDEC.eq(6));
+  const nibbles = range(4).map((i) => word.bits(4 * i + 3, 4 * i));
+  const SEL10 = m.wire("SEL10", select(concat(block.second, lateHalf), nibbles));
+  const SEL12 = m.wire(
+    "SEL12",
+    choose(
+      [
+        [block.second.or(lateHalf.not()), LA10],
+        [slot.restart, 0],
+        [fromLoop, SEL17],
+      ],
+      SEL16,
+    ),
+  );
+  const SEL14 = m.wire(
+    "SEL14",
+    choose(
+      [
+        [block.second.or(lateHalf), nextStep],
+        [slot.restart, LEAST_STEP],
+        [fromLoop, loopStep],
+      ],
+      latestStep,
+    ),
+  );
+  const LA11 = m.reg("LA11", SEL14, { enable: odd.not() });
+  const inputs = { odd, nibble: SEL10, step: LA11, predictor: SEL12 };
+  const arithmetic = m.instance("arithmetic", adpcmArithmetic, { clamp: config.adpcmClamp }, inputs);
+  nextStep.drive(arithmetic.nextStep);
+  LA10.when(odd, mux(slot.adpcm.not().and(lateHalf), word.asSigned(), arithmetic.sample));
+
+  m.comment("SEL11 and SEL13 choose what the voice keeps as its latest block. LSADTCT keeps it as the loop's too.");
+  const SEL11 = m.wire("SEL11", mux(sweep.keeps_decoded, LA10, SEL17));
+  const SEL13 = m.wire("SEL13", mux(sweep.keeps_decoded, nextStep, loopStep));
+  const place = m.wire("place", concat(sweep.second, lateHalf));
+  const storing = m.wire("storing", sweep.long.and(odd.not()));
+  const storingStep = m.wire("storing_step", allOf(sweep.long, beat.at(0), sweep.second.eq(sweep.keeps_decoded)));
+  const stored = m.wire("stored", concat(sweep.voice, place));
+  RAM10.write(stored, SEL11, storing);
+  RAM11.write(stored, SEL11, storing.and(sweep.LSADTCT));
+  RAM12.write(sweep.voice, SEL13, storingStep);
+  RAM13.write(sweep.voice, SEL13, storingStep.and(sweep.LSADTCT));
+
+  m.comment("LA12 and LA14 catch the two samples as they pass; LA13 and LA15 hold them for a beat, or 0 past the end.");
+  const SEL15 = m.wire(
+    "SEL15",
+    choose(
+      [
+        [sweep.older_decoded, LA10],
+        [sweep.older_returned, SEL17],
+      ],
+      SEL16,
+    ),
+  );
+  const SEL18 = m.wire("SEL18", mux(sweep.long.or(config.formats.length > 1 && sweep.keeps_decoded), SEL11, SEL16));
+  const LA12 = m.reg("LA12", SEL15, { enable: odd.not().and(mux(sweep.long, place.eq(sweep.older_place), lateHalf)) });
+  const LA14 = m.reg("LA14", SEL18, {
+    enable: odd.not().and(mux(sweep.long, place.eq(sweep.newer_place), lateHalf.not())),
+  });
+  const LA13 = m.reg("LA13", gated(sweep.older_took, LA12), { enable: beat.at(3) });
+  const LA15 = m.reg("LA15", gated(sweep.took, LA14), { enable: beat.at(3) });
+  return { S0: m.output("S0", LA13), S1: m.output("S1", LA15) };
+});

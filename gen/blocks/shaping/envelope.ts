@@ -1,0 +1,68 @@
+import { allOf, anyOf, bit, component, concat, constant, mux, signed, unsigned } from "../../hdl/index.ts";
+import { DEFAULT_RATE } from "../../spec/registers.ts";
+import { addOrSubtract, gated } from "../arithmetic.ts";
+import { beatInput, voiceDepth } from "../beat.ts";
+import { registerInput } from "../register-port.ts";
+import { beatPipeline, configProps, slotInput } from "../slot.ts";
+import { LEVEL_BITS } from "./level.ts";
+
+const FRACTION_BITS = 6;
+const STORED_BITS = LEVEL_BITS + FRACTION_BITS;
+
+export const envelopeGenerator = component("envelope", configProps, ({ config }, m) => {
+  m.describe(`Moves each voice's level toward its target at its rate. Tick 1 loads it, tick 2 finds the direction,
+    tick 3 moves, and the next tick 0 takes back any overshoot with the same comparator. level is valid in the tick 1
+    after that.`);
+  const beat = beatInput(m);
+  const reg = registerInput(m, config.voices);
+  const slot = slotInput(m, "slot", config, ["sounds", "voice", "fresh", "attack"]);
+  const hosted = config.bus !== "none";
+  const idle = hosted ? m.input("idle", bit, "Between frames: status shows the voice on reg_voice.") : constant(0);
+  const clearing = hosted ? m.input("clearing") : constant(0);
+  const moved = beatPipeline(m, beat, slot).next("moved");
+  const voice = m.wire("voice", mux(idle, reg.voice, slot.voice));
+
+  m.comment("The setting is RATE in tick 3, and LEVEL in the others.");
+  const settings = m.ram("settings", {
+    shape: unsigned(16),
+    depth: voiceDepth(config.voices, 2),
+    collision: "unknown",
+  });
+  settings.write(concat(reg.voice, reg.index.bit(0)), reg.data.low(16), reg.writes("level", "rate"));
+  const setting = settings.read("setting", concat(voice, beat.at(2).and(idle.not())));
+  const target = m.wire("target", setting.low(LEVEL_BITS));
+  const rate = m.wire("rate", setting.or(gated(setting.eq(0), constant(DEFAULT_RATE, setting.shape))));
+
+  const levels = m.ram("levels", {
+    shape: unsigned(STORED_BITS),
+    depth: voiceDepth(config.voices),
+    collision: "unknown",
+  });
+  const stored = levels.read("stored", voice, beat.at(0).or(idle));
+  const current = m.reg("current", signed(STORED_BITS + 2));
+  const goal = target.shl(FRACTION_BITS);
+  const below = m.wire("below", current.shr(FRACTION_BITS).lt(target.toSigned()));
+  const falling = m.reg("falling", below.not(), { enable: beat.at(2) });
+  const overshot = m.wire("overshot", below.eq(falling));
+  const stepped = addOrSubtract(current, rate.toSigned(), falling).truncate(current.width);
+  const loaded = mux(beat.tick.bit(0).and(slot.fresh.not()), stored, goal).toSigned().extend(current.width);
+  current
+    .when(anyOf(clearing, allOf(beat.at(1), slot.fresh, slot.attack)), 0)
+    .elseWhen(anyOf(beat.tick.bit(0), beat.at(0).and(overshot)), mux(beat.tick.bit(1), stepped, loaded));
+  levels.write(
+    mux(clearing, reg.voice, moved.voice),
+    current.low(STORED_BITS),
+    clearing.or(beat.at(1).and(moved.sounds)),
+  );
+
+  const level = m.output("level", current.bits(STORED_BITS - 1, FRACTION_BITS));
+  if (!hosted) return { level };
+
+  const there = m.wire("there", current.low(STORED_BITS).eq(goal));
+  const wasThere = m.reg("was_there", there, { enable: beat.at(2) });
+  return {
+    level,
+    status: m.outputs("status", { level: stored.high(LEVEL_BITS), arrived: stored.eq(goal) }),
+    arrival: m.output("arrival", allOf(beat.at(0), moved.sounds, wasThere.not(), overshot.or(there))),
+  };
+});

@@ -1,0 +1,60 @@
+import { allOf, component, concat, constant, mux, select, signed } from "../../hdl/index.ts";
+import { gated } from "../arithmetic.ts";
+import { beatInput, voiceDepth } from "../beat.ts";
+import { sourceBits } from "../interpolation/product-sum.ts";
+import { registerInput } from "../register-port.ts";
+import { beatPipeline, configProps, slotInput } from "../slot.ts";
+
+const STATE = signed(24);
+const STATE_FRACTION = 6;
+const SIGNAL_BITS = STATE.width - STATE_FRACTION;
+/** A voice's coefficients, in the order of their registers. */
+const [CROSS, DIRECT, DAMPING] = [0, 1, 2];
+
+export const lowPassFilter = component("filter", configProps, ({ config }, m) => {
+  m.describe(`A resonant two-pole low-pass in state-variable form: four products a beat on one multiplier, two into
+    each of the states low and band. source is valid from the slot's tick 3 to the next tick 1, and filtered for the
+    whole second beat after the slot.`);
+  const beat = beatInput(m);
+  const reg = registerInput(m, config.voices);
+  const slot = slotInput(m, "slot", config, ["sounds", "voice", "fresh", "filter"]);
+  const source = m.input("source", signed(sourceBits(config))).extend(SIGNAL_BITS);
+  const working = beatPipeline(m, beat, slot).next("working");
+  const finishing = working.next("finishing");
+  const [odd, lateHalf] = [beat.tick.bit(0), beat.tick.bit(1)];
+
+  m.comment("Tick 0 reads low and tick 3 band; the next tick 1 reads band again, which then stays for two clocks.");
+  const states = m.ram("states", { shape: STATE, depth: voiceDepth(config.voices, 2), collision: "unknown" });
+  const state = states.read("state", concat(mux(beat.at(1), working.voice, slot.voice), odd), beat.at(2).not());
+  const low = m.reg("low", gated(slot.fresh.not(), state), { enable: beat.at(1) });
+  const band = m.wire("band", gated(working.fresh.not(), state));
+
+  const coefficients = m.ram("coefficients", {
+    shape: signed(16),
+    depth: voiceDepth(config.voices, 4),
+    collision: "unknown",
+  });
+  const setting = reg.writes("filter_cross", "filter_direct", "filter_damping");
+  coefficients.write(concat(reg.voice, reg.index.low(2)), reg.data.low(16).asSigned(), setting);
+  const wanted = concat(mux(lateHalf, slot.voice, working.voice), select(beat.tick, [CROSS, DAMPING, DIRECT, CROSS]));
+  const coefficient = m.reg("coefficient", coefficients.read("next_coefficient", wanted));
+
+  m.comment("From tick 3 on: direct * drive and cross * band for low, then cross * drive and damping * band for band.");
+  const drive = m.wire("drive", source.sub(low.shr(STATE_FRACTION)).shr(2).saturate(16));
+  const operand = m.reg("operand", mux(odd, drive, band.high(16).asSigned()));
+  const product = m.reg("product", operand.mul(coefficient));
+  const total = m.reg("total", signed(27));
+  const base = m.wire("base", mux(odd, mux(lateHalf, band, low).extend(total.width), total));
+  total.next(base.wrapAdd(product.shr(STATE_FRACTION)));
+  const updated = m.wire("updated", total.saturate(STATE));
+  const stored = mux(lateHalf, concat(working.voice, constant(0)), concat(finishing.voice, constant(1)));
+  states.write(stored, updated, allOf(odd, mux(lateHalf, working.sounds, finishing.sounds)));
+
+  m.comment(
+    "The output is the mean of low before and after. A voice without the filter takes its source in their place.",
+  );
+  const earlier = m.reg("earlier", mux(working.filter, low.shr(STATE_FRACTION), source), { enable: beat.at(1) });
+  const mean = earlier.add(updated.shr(STATE_FRACTION)).shr(1);
+  const filtered = m.reg("filtered", mux(working.filter, mean, earlier), { enable: beat.at(3) });
+  return { filtered: m.output("filtered", filtered) };
+});

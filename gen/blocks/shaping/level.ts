@@ -1,0 +1,20 @@
+import { component, unsigned } from "../../hdl/index.ts";
+import { beatInput, voiceDepth } from "../beat.ts";
+import { registerInput } from "../register-port.ts";
+import { configProps, slotInput } from "../slot.ts";
+
+export const LEVEL_BITS = 15;
+
+export const fixedLevel = component("level", configProps, ({ config }, m) => {
+  m.describe("Each voice's LEVEL as it was written, for the whole beat after the slot.");
+  const beat = beatInput(m);
+  const reg = registerInput(m, config.voices);
+  const slot = slotInput(m, "slot", config, ["voice"]);
+  const levels = m.ram("levels", {
+    shape: unsigned(LEVEL_BITS),
+    depth: voiceDepth(config.voices),
+    collision: "unknown",
+  });
+  levels.write(reg.voice, reg.data.low(LEVEL_BITS), reg.writes("level"));
+  return { level: m.output("level", levels.read("level", slot.voice, beat.at(3))) };
+});

@@ -1,0 +1,103 @@
+import { allOf, anyOf, bit, component, constant, mux, pack, unpack, unsigned, type Value } from "../../hdl/index.ts";
+import { type Config, FORMATS, SOURCES, sourcesOf } from "../../spec/config.ts";
+import { VOICE_REGISTERS } from "../../spec/registers.ts";
+import { beatInput, voiceDepth, voiceShape } from "../beat.ts";
+import { type RegisterPort, registerInput } from "../register-port.ts";
+import {
+  configProps,
+  type Slot,
+  STATE_FIELDS,
+  slotInput,
+  slotOf,
+  slotOutput,
+  slotShapes,
+  UPDATE_FIELDS,
+  varying,
+} from "../slot.ts";
+
+type State = Slot<(typeof STATE_FIELDS)[number]>;
+
+export const voiceScanner = component("scanner", configProps, ({ config }, m) => {
+  m.describe(`Keeps each voice's mode and flags, and offers the playing voices in turn. After start it passes a silent
+    voice in one clock. A playing one stays on slot_* for whole beats, until take; a closing slot follows the last.
+    Between frames, slot_* shows the voice on reg_voice.`);
+  const beat = beatInput(m);
+  const start = m.input("start", bit, "A frame begins.");
+  const take = m.input("take", bit, "In tick 3: the next stage takes the slot.");
+  const clearing = m.input("clearing", bit, "The writes are those that follow reset.");
+  const reg = registerInput(m, config.voices);
+  const update = slotInput(m, "update", config, UPDATE_FIELDS);
+
+  const shapes = slotShapes(config, STATE_FIELDS);
+  const width = Object.values(shapes).reduce((total, shape) => total + shape.width, 0);
+  const states = m.ram("states", { shape: unsigned(width), depth: voiceDepth(config.voices), collision: "unknown" });
+  const beforeFirst = 2 ** voiceShape(config.voices).width - 1;
+  const voice = m.reg("voice", voiceShape(config.voices), { reset: beforeFirst });
+  const scanning = m.reg("scanning", bit, { reset: 0 });
+  const step = m.wire("step", bit);
+  const commanded = m.wire("commanded", reg.writes("key", "mode"));
+
+  const moving = m.wire("moving", start.or(step));
+  const following = m.wire("following", voice.wrapAdd(1));
+  const storing = m.wire("storing", commanded.or(update.valid));
+  const address = mux(start.or(scanning), following, reg.voice);
+  const stored = unpack(states.read("state", address, moving.or(scanning.or(storing).not())), shapes);
+  const state = slotOf(config, STATE_FIELDS, (name) => stored[name]);
+
+  m.comment("A slot counts from the first tick 0 on which its voice is found playing.");
+  const valid = m.reg("valid", scanning.and(state.playing), { enable: beat.at(0), reset: 0 });
+  step.drive(scanning.and(state.playing.not().or(take.and(valid))));
+  const finished = m.wire("finished", step.and(voice.eq(config.voices - 1)));
+  voice.when(finished, beforeFirst).elseWhen(moving, following);
+  scanning.when(start, 1).elseWhen(finished, 0);
+  const closing = m.reg("closing", bit, { reset: 0 });
+  closing.when(finished, 1).elseWhen(take, 0);
+
+  m.comment("KEY and MODE each change some bits of the word that was read.");
+  const commandedState = { ...state, ...afterKey(state, reg, clearing), ...afterMode(config, state, reg) };
+  const next = slotOf(config, STATE_FIELDS, (name) =>
+    m.wire(`next_${name}`, mux(update.valid, update[name], commandedState[name])),
+  );
+  states.write(mux(update.valid, update.voice, reg.voice), pack(varying(config, next)), storing);
+
+  return { slot: slotOutput(m, "slot", config, { valid, closing, voice, ...state }) };
+});
+
+function afterKey(state: State, reg: RegisterPort, clearing: Value): Partial<State> {
+  const key = reg.fields(VOICE_REGISTERS.key);
+  const isKey = reg.index.eq(VOICE_REGISTERS.key.index);
+  const on = isKey.and(key.on);
+  const kept = on.or(clearing).not();
+  return {
+    playing: on.or(allOf(kept, state.playing, isKey.and(key.stop).not())),
+    fresh: on.or(state.fresh),
+    passed: kept.and(state.passed),
+    tail: mux(kept, state.tail, 0),
+    first_filled: kept.and(state.first_filled).or(isKey.and(key.first_filled)),
+    second_filled: kept.and(state.second_filled).or(isKey.and(key.second_filled)),
+    late: allOf(kept, state.late, isKey.and(key.clear_late).not()),
+  };
+}
+
+function afterMode(config: Config, state: State, reg: RegisterPort): Partial<State> {
+  const mode = reg.fields(VOICE_REGISTERS.mode);
+  /** A code that the chip lacks stands for the first that it has. */
+  const chooses = <Name>(code: Value, all: readonly Name[], present: readonly Name[], name: Name): Value => {
+    if (!present.includes(name)) return constant(0);
+    const is = (other: Name): Value => code.eq(all.indexOf(other));
+    return name === present[0] ? anyOf(...present.slice(1).map(is)).not() : is(name);
+  };
+  const written = {
+    adpcm: chooses(mode.format, FORMATS, config.formats, "adpcm"),
+    dpcm: chooses(mode.format, FORMATS, config.formats, "dpcm"),
+    repeats: mode.loop.bit(0),
+    streams: mode.loop.bit(1),
+    half_wave: chooses(mode.source, SOURCES, sourcesOf(config), "half_wave"),
+    plucked: chooses(mode.source, SOURCES, sourcesOf(config), "string"),
+    filter: mode.filter,
+    attack: mode.attack,
+  };
+  const isMode = reg.index.eq(VOICE_REGISTERS.mode.index);
+  const names = Object.keys(written) as (keyof typeof written)[];
+  return Object.fromEntries(names.map((name) => [name, mux(isMode, written[name], state[name])]));
+}
