@@ -53,11 +53,15 @@ function withIdentity(node: Node, a: Node, b: Node, identity: bigint, absorbing?
   return node;
 }
 
-function rangeOf(node: Node): [bigint, bigint] {
-  return node.op === "const" ? [node.value, node.value] : [minimumOf(node), maximumOf(node)];
+/** Something of which only the shape is known, or the value too. */
+type Known = Shape & { value?: bigint };
+
+function rangeOf(known: Known): [bigint, bigint] {
+  return [known.value ?? minimumOf(known), known.value ?? maximumOf(known)];
 }
 
-function foregone(op: Comparison, a: Node, b: Node): boolean | undefined {
+/** A comparison's outcome, if no values could change it. */
+export function foregone(op: Comparison, a: Known, b: Known): boolean | undefined {
   const [[leastA, mostA], [leastB, mostB]] = [rangeOf(a), rangeOf(b)];
   const decided = (always: boolean, never: boolean): boolean | undefined => (always || never ? always : undefined);
   const [same, apart] = [leastA === mostB && mostA === leastB, mostA < leastB || mostB < leastA];

@@ -3,8 +3,10 @@
  * of a sum, and what is used twice, gets a wire named after the signal that it goes into.
  */
 import { argumentsOf, type Declaration, type Node } from "./draft.ts";
+import { foregone } from "./fold.ts";
 import type { Namespace } from "./names.ts";
 import type { Expr, Module } from "./netlist.ts";
+import { wrap } from "./shape.ts";
 
 const WIRE_SUFFIX: Partial<Record<Node["op"], string>> = {
   add: "sum",
@@ -120,12 +122,15 @@ export class ExpressionLowering {
       case "gt":
       case "ge": {
         const common = Math.max(...node.args.map((arg) => arg.width));
-        return {
-          op: node.op,
-          width,
-          signed: node.args[0].signed,
-          args: node.args.map((arg) => this.bits(arg, 0, common)),
-        };
+        const shape = { width: common, signed: node.args[0].signed };
+        const args = node.args.map((arg) => this.bits(arg, 0, common));
+        // Slicing may only now have shown an operand to be constant.
+        const [a, b] = args.map((arg) =>
+          arg.op === "const" ? { ...shape, value: wrap(BigInt(arg.value), shape) } : shape,
+        );
+        const outcome = foregone(node.op, a, b);
+        if (outcome !== undefined) return { op: "const", width, value: outcome ? "1" : "0" };
+        return { op: node.op, width, signed: shape.signed, args };
       }
       default:
         return { op: node.op, width, signed: false, args: node.args.map(same) };

@@ -138,7 +138,7 @@ export class Value implements Shape {
   /** Bits `high` down to `low`, unsigned. */
   bits(high: number, low: number): Value {
     const top = within(high, 0, this.width - 1, `a bit of ${describeShape(this)}`);
-    const bottom = within(low, 0, top, "the low end of a slice");
+    const bottom = within(high === top ? low : 0, 0, top, "the low end of a slice");
     return view(this, bottom, { width: top - bottom + 1, signed: false });
   }
 

@@ -28,7 +28,7 @@ export async function simulateVectors(
     design.modules.find(({ name }) => name === design.top)?.signals.filter(({ direction }) => direction) ?? [];
   const inputs = ports.filter(({ direction, name }) => direction === "input" && name !== "clk");
   const outputs = ports.filter(({ direction }) => direction === "output");
-  const reset = inputs.some(({ name }) => name === "rst") ? { rst: 1 } : {};
+  const reset: InputRow = inputs.some(({ name }) => name === "rst") ? { rst: 1 } : {};
   const table = [reset, ...rows].map((row) => lineOf(row, inputs)).join("");
 
   const top = `${design.top}_vector_bench`;

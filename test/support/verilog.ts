@@ -1,0 +1,28 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+export { cellsOf } from "../../gen/fpga/cells.ts";
+
+/** All that both simulators have to say about some Verilog at their strictest. Clean Verilog gives "". */
+export function lintRemarks(files, top) {
+  const folder = mkdtempSync(join(tmpdir(), "tonewright-lint-"));
+  const remarks = (tool, ...args) => {
+    const { error, status, stdout, stderr } = spawnSync(tool, [...args, ...files.keys()], {
+      cwd: folder,
+      encoding: "utf8",
+    });
+    if (error) throw error;
+    return stdout + stderr + (status === 0 ? "" : `${tool} failed`);
+  };
+  try {
+    for (const [name, text] of files) writeFileSync(join(folder, name), text);
+    return (
+      remarks("verilator", "--lint-only", "-Wall", "--top-module", top) +
+      remarks("iverilog", "-g2005", "-Wall", "-s", top, "-o", "lint.vvp")
+    );
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
