@@ -19,6 +19,8 @@ export function simplified(node: Node): Node {
       return withIdentity(node, a, b, 0n, -1n);
     case "xor":
       return withIdentity(node, a, b, 0n);
+    case "mul":
+      return node.args.some((factor) => factor.op === "const" && factor.value === 0n) ? literal(0n, node) : node;
     case "any":
     case "all":
     case "parity":
