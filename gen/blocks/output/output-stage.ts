@@ -1,0 +1,57 @@
+import { allOf, bit, component, unsigned, type Value } from "../../hdl/index.ts";
+import { divider } from "../divider.ts";
+import { configProps } from "../slot.ts";
+import { deltaSigma } from "./delta-sigma.ts";
+import { EDGE, EDGES_PER_FRAME, i2sTransmitter } from "./i2s.ts";
+import { ringBuffer, SAMPLE } from "./ring.ts";
+
+export const FILL = unsigned(8);
+
+/** The master clock runs at 256 times the sample rate where the clock divides to that, and else at half the clock. */
+function clocksPerMasterEdge(clocksPerFrame: number): number {
+  return clocksPerFrame % 512 === 0 ? clocksPerFrame / 512 : 1;
+}
+
+export const outputStage = component("output_stage", configProps, ({ config }, m) => {
+  m.describe(`The ring buffer, and the DAC pins that empty it at the sample rate. They start when the ring has first
+    filled. A frame that is due from an empty ring is silence.`);
+  const push = m.input("push", bit, "Takes the frame, which must stay for the next clock too.");
+  const frame = { left: m.input("left", SAMPLE), right: m.input("right", SAMPLE) };
+  const ring = m.instance("ring", ringBuffer, { frames: config.ringFrames }, { push, in: frame });
+
+  const started = m.reg("started", bit, { reset: 0 });
+  started.when(ring.full, 1);
+  const masterRatio = clocksPerMasterEdge(config.clocksPerFrame);
+  const masterEdge = divider(m, "master_edge", masterRatio, started);
+  const stepping = divider(m, "stepping", config.clocksPerFrame / EDGES_PER_FRAME / masterRatio, masterEdge);
+  const edges = m.reg("edges", EDGE, { reset: 0 });
+  edges.when(stepping, edges.wrapAdd(1));
+
+  const due = m.wire("due", stepping.and(edges.all()));
+  m.connect("ring", { pop: due.and(ring.empty.not()) });
+  const underflow = m.reg("underflow", due.and(ring.empty), { reset: 0 });
+  const silent = m.reg("silent", bit, { reset: 1 });
+  silent.when(underflow, 1).elseWhen(ring.popped, 0);
+
+  const pins: Record<string, Value> = { dac_frame: ring.popped, dac_underflow: underflow };
+  if (config.outputs.includes("i2s")) {
+    const mclk = m.reg("mclk", bit, { reset: 0 });
+    mclk.when(masterEdge, mclk.not());
+    const i2s = m.instance("serial", i2sTransmitter, {}, { edges, stepping, frame: ring.frame, silent });
+    Object.assign(pins, { i2s_mclk: mclk, i2s_bclk: i2s.bclk, i2s_lrck: i2s.lrck, i2s_data: i2s.data });
+  }
+  if (config.outputs.includes("deltaSigma")) {
+    for (const side of ["left", "right"] as const) {
+      const inputs = { sample: ring.frame[side], skip: ring.popped, silent };
+      pins[`ds_${side}`] = m.instance(`${side}_modulator`, deltaSigma, {}, inputs);
+    }
+  }
+
+  return {
+    room: m.output("room", ring.full.not(), "Up to date from the second clock after push."),
+    fill: m.output("fill", ring.fill.extend(FILL.width)),
+    starved: m.output("starved", allOf(started, ring.fill.high(3).eq(0)), "The ring is less than a quarter full."),
+    /** The chip's DAC ports, by name. */
+    pins: Object.fromEntries(Object.entries(pins).map(([name, pin]) => [name, m.output(name, pin)])),
+  };
+});

@@ -1,0 +1,38 @@
+import { bit, bitsFor, component, concat, mux, signed, unsigned, z } from "../../hdl/index.ts";
+
+export const SAMPLE = signed(16);
+
+export const ringBuffer = component("ring", z.object({ frames: z.int().min(2) }), ({ frames }, m) => {
+  m.describe(`Frames that wait for the DAC, in one 16-bit RAM: the left word, then the right. A push and a pop each take
+    two clocks. Push only when not full, and pop only when not empty. The popped frame is there from the second clock
+    after pop until the next pop; in the first, out_right is not valid.`);
+  const push = m.input("push", bit, "The frame must stay for the next clock too.");
+  const frame = m.inputs("in", { left: SAMPLE, right: SAMPLE });
+  const pop = m.input("pop");
+
+  const words = m.ram("words", { shape: SAMPLE, depth: 2 * frames, collision: "unknown" });
+  const head = m.reg("head", words.addressShape, { reset: 0 });
+  const pushed = m.wire("pushed", head.bit(0));
+  const writing = m.wire("writing", push.or(pushed));
+  head.when(writing, head.wrapAdd(1));
+  words.write(head, mux(pushed, frame.right, frame.left), writing);
+
+  const tail = m.reg("tail", words.addressShape, { reset: 0 });
+  const popped = m.wire("popped", tail.bit(0));
+  const reading = m.wire("reading", pop.or(popped));
+  tail.when(reading, tail.wrapAdd(1));
+  const word = words.read("word", tail, reading);
+  const left = m.reg("left", word, { enable: popped });
+
+  m.comment("A count of its own tells a full ring from an empty one, whose pointers are equal too.");
+  const M1 = m.reg("M1", unsigned(bitsFor(frames) + 1), { reset: 0 });
+  M1.when(pushed.xor(popped), M1.wrapAdd(concat(popped.repeat(M1.width - 1), pushed.or(popped))));
+
+  return {
+    frame: m.outputs("out", { left, right: word }),
+    popped: m.output("changing", popped, "The first clock after pop."),
+    fill: m.output("fill", M1),
+    full: m.output("full", M1.msb),
+    empty: m.output("empty", M1.eq(0)),
+  };
+});
