@@ -1,0 +1,40 @@
+import { TABLE_WORDS } from "../../../gen/spec/bank-layout.ts";
+
+/** What the controller needs of its chip. */
+export interface ControlledChip {
+  write(address: number, value: number): void;
+  /** STATUS.playing. */
+  isPlaying(voice: number): boolean;
+  /** A word of sample memory, unsigned. */
+  word(address: number): number;
+}
+
+/** What all parts of the controller share. */
+export class Context {
+  readonly tables = new Int16Array(TABLE_WORDS);
+  masterFine = 0;
+  masterCoarse = 0;
+  /** Pairs of address and value. */
+  readonly #writes: number[] = [];
+  #queued = 0;
+
+  constructor(
+    readonly chip: ControlledChip,
+    readonly rateOffset: number,
+  ) {}
+
+  pointer(address: number): number {
+    return ((this.chip.word(address) & 0xff) << 16) | this.chip.word(address + 1);
+  }
+
+  /** Queues a register write for the next frame. */
+  write(address: number, value: number): void {
+    this.#writes[this.#queued++] = address;
+    this.#writes[this.#queued++] = value;
+  }
+
+  applyWrites(): void {
+    for (let at = 0; at < this.#queued; at += 2) this.chip.write(this.#writes[at], this.#writes[at + 1]);
+    this.#queued = 0;
+  }
+}

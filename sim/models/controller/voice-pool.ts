@@ -1,0 +1,118 @@
+import { BY_VELOCITY, MAX_CURVES, MAX_LAYERS, TICK_FRAMES, ZONE, ZONE_WORDS } from "../../../gen/spec/bank-layout.ts";
+import type { Channel } from "./channel.ts";
+import type { Context } from "./context.ts";
+import { FREE, NOTE, Voice, WAITING } from "./voice.ts";
+
+/** How long a note waits for the voices that it took to fade. */
+const STEAL_FRAMES = 32;
+const LIST_ENTRY_WORDS = 4;
+const CURVE_ENTRY_WORDS = 3;
+
+function startLayers(first: Voice | undefined): void {
+  for (let voice = first; voice; voice = voice.nextLayer) voice.start();
+}
+
+/** Gives notes their voices. */
+export class VoicePool {
+  /** How many sounding voices were taken for another note. */
+  stolen = 0;
+  readonly #voices: Voice[];
+  /** The first layer of the note that starts in each coming frame. */
+  readonly #due = new Array<Voice | undefined>(STEAL_FRAMES).fill(undefined);
+  readonly #layers = new Int32Array(MAX_LAYERS);
+
+  constructor(
+    private readonly context: Context,
+    count: number,
+    private readonly steals: boolean,
+    anyChannel: Channel,
+  ) {
+    this.#voices = Array.from({ length: count }, (_, number) => new Voice(context, number, anyChannel));
+  }
+
+  get busy(): number {
+    let count = 0;
+    for (const voice of this.#voices) if (voice.score !== FREE) count++;
+    return count;
+  }
+
+  startDue(frame: number): void {
+    startLayers(this.#due[frame % STEAL_FRAMES]);
+    this.#due[frame % STEAL_FRAMES] = undefined;
+  }
+
+  tick(frame: number): void {
+    for (let number = frame; number < this.#voices.length; number += TICK_FRAMES) this.#voices[number].tick();
+  }
+
+  /** Sets `flags` in every note that equals `match` within `mask`. */
+  mark(mask: number, match: number, flags: number): void {
+    for (const voice of this.#voices) if ((voice.note & mask) === match) voice.note |= flags;
+  }
+
+  noteOn(channel: Channel, key: number, velocity: number, frame: number): void {
+    const layers = this.#findLayers(channel, key, velocity);
+    const full = this.busy + layers > this.#voices.length;
+    if (full && !this.steals) return;
+    let first: Voice | undefined;
+    for (let layer = 0; layer < layers; layer++) {
+      const voice = this.#quietest(FREE);
+      if (!voice) break;
+      if (voice.score !== FREE) {
+        voice.fadeOut();
+        this.stolen++;
+      }
+      voice.score = WAITING;
+      voice.channel = channel;
+      voice.note = (channel.number << 7) | key;
+      voice.nextLayer = first;
+      first = voice;
+      this.#loadZone(voice.zone, this.#layers[layer], key, velocity);
+      if (voice.zone[ZONE.exclusiveClass] !== 0) this.#chokeClass(channel, voice.zone[ZONE.exclusiveClass]);
+    }
+    if (full) this.#due[frame % STEAL_FRAMES] = first;
+    else startLayers(first);
+  }
+
+  /** Stops the quietest voice that sounds. */
+  shed(): void {
+    this.#quietest(0)?.stop();
+  }
+
+  /** The first voice with the lowest score, of those that score `least` or more and are not waiting. */
+  #quietest(least: number): Voice | undefined {
+    let best: Voice | undefined;
+    for (const voice of this.#voices) if (voice.score >= least && voice.score < (best?.score ?? WAITING)) best = voice;
+    return best;
+  }
+
+  #findLayers(channel: Channel, key: number, velocity: number): number {
+    const { chip } = this.context;
+    const list = this.context.pointer(channel.keyMap + 2 * key);
+    const end = list + 1 + LIST_ENTRY_WORDS * chip.word(list);
+    let found = 0;
+    for (let entry = list + 1; entry < end && found < MAX_LAYERS; entry += LIST_ENTRY_WORDS) {
+      const matches = velocity >= chip.word(entry) && velocity <= chip.word(entry + 1);
+      if (matches) this.#layers[found++] = this.context.pointer(entry + 2);
+    }
+    return found;
+  }
+
+  #loadZone(zone: Int16Array, address: number, key: number, velocity: number): void {
+    const { chip } = this.context;
+    for (let field = 0; field < ZONE_WORDS; field++) zone[field] = chip.word(address + field);
+    const curves = Math.min(chip.word(address + ZONE_WORDS), MAX_CURVES);
+    for (let index = 0; index < curves; index++) {
+      const entry = address + ZONE_WORDS + 1 + CURVE_ENTRY_WORDS * index;
+      const curve = this.context.pointer(entry + 1);
+      zone[chip.word(entry)] += chip.word(curve & BY_VELOCITY ? curve - BY_VELOCITY + velocity : curve + key);
+    }
+  }
+
+  #chokeClass(channel: Channel, exclusiveClass: number): void {
+    for (const voice of this.#voices) {
+      const related = (voice.note & NOTE.channel) === channel.number << 7;
+      if (related && voice.score !== WAITING && voice.zone[ZONE.exclusiveClass] === exclusiveClass) voice.choke();
+    }
+  }
+}
