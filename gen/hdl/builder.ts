@@ -119,7 +119,7 @@ export class Builder {
 
   /** The first stage of a pipeline. */
   pipeline<Name extends string>(values: Readonly<Record<Name, Value>>, options: PipelineOptions = {}): Stage<Name> {
-    return startPipeline(this, values, options) as Stage<Name>;
+    return startPipeline(this, this.draft, values, options) as Stage<Name>;
   }
 
   /** Places a component, and gives what its body returned with the outputs as this component's wires. */

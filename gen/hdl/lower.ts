@@ -94,7 +94,8 @@ export function lowerModule(draft: Draft, name: string, lowered: ReadonlyMap<Dra
       statement.kind === "assign" &&
       statement.value.op === "signal" &&
       merged.get(statement.value.signal) === statement.target;
-    if (!copiesItself) module.statements.push(lower(statement));
+    const blank = statement.kind === "comment" && !statement.text;
+    if (!copiesItself && !blank) module.statements.push(lower(statement));
   }
   return module;
 }

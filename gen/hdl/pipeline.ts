@@ -1,4 +1,5 @@
 import type { Builder } from "./builder.ts";
+import type { Draft } from "./draft.ts";
 import type { Operand, Value } from "./value.ts";
 
 type Values = Readonly<Record<string, Value>>;
@@ -19,16 +20,29 @@ export interface PipelineOptions {
   reset?: readonly string[];
 }
 
-export function startPipeline(m: Builder, values: Values, { enable, reset = [] }: PipelineOptions): Stage<string> {
+export function startPipeline(
+  m: Builder,
+  draft: Draft,
+  values: Values,
+  { enable, reset = [] }: PipelineOptions,
+): Stage<string> {
   const stageOf = (sources: Record<string, () => Value>): Stage<string> => {
     const stage = {
       next(name: string, made: Values = {}): Stage<string> {
         const later: Record<string, () => Value> = {};
+        // A stage's registers stand together in the Verilog, where it was made, however much later they are read.
+        const anchor = { kind: "comment", text: "" } as const;
+        draft.statements.push(anchor);
+        const register = (key: string): Value => {
+          const options = { enable, reset: reset.includes(key) ? 0 : undefined };
+          const held = m.reg(`${name}_${key}`, made[key] ?? sources[key](), options);
+          draft.statements.splice(draft.statements.indexOf(anchor), 0, ...draft.statements.splice(-1));
+          return held;
+        };
         for (const key of Object.keys({ ...sources, ...made })) {
           let held: Value | undefined;
-          const options = { enable, reset: reset.includes(key) ? 0 : undefined };
           later[key] = () => {
-            held ??= m.reg(`${name}_${key}`, made[key] ?? sources[key](), options);
+            held ??= register(key);
             return held;
           };
         }

@@ -36,7 +36,10 @@ function wrapped(line: string, indent: string, width = LINE_WIDTH): string[] {
 
 function commentLines(text: string): string[] {
   const paragraphs = text.trim().split(/\n\s*\n/);
-  const lines = paragraphs.flatMap((paragraph) => ["", ...wrapped(paragraph.replace(/\s+/g, " "), "", LINE_WIDTH - 3)]);
+  const lines = paragraphs.flatMap((paragraph) => [
+    "",
+    ...wrapped(paragraph.trim().replace(/\s+/g, " "), "", LINE_WIDTH - 3),
+  ]);
   return lines.slice(1).map((line) => `// ${line}`.trimEnd());
 }
 
@@ -149,13 +152,27 @@ class ModuleWriter {
     return [head, ...armLines.flatMap((arm) => wrapped(arm, `${indent}    `))];
   }
 
+  /** Neighbours that load under the same conditions share one if-else chain. */
   private always(registers: RegisterUpdate[]): string[] {
-    const lines = registers.flatMap(({ target, reset, cases }) => {
-      const conditions = cases.map(({ when, value }) => ({ when: when && this.printer.print(when), value }));
-      return [...(reset ? [{ when: "rst", value: reset }] : []), ...conditions].flatMap(({ when, value }, i) =>
-        this.assignment(`  ${i > 0 ? "else " : ""}${when ? `if (${when}) ` : ""}${target} <=`, value),
-      );
-    });
+    const chains: { conditions: string[]; loads: { target: string; values: Expr[] }[] }[] = [];
+    for (const { target, reset, cases } of registers) {
+      const conditions = [
+        ...(reset ? ["rst"] : []),
+        ...cases.map(({ when }) => (when ? this.printer.print(when) : "")),
+      ];
+      const load = { target, values: [...(reset ? [reset] : []), ...cases.map(({ value }) => value)] };
+      const last = chains.at(-1);
+      if (last && conditions[0] && String(last.conditions) === String(conditions)) last.loads.push(load);
+      else chains.push({ conditions, loads: [load] });
+    }
+    const lines = chains.flatMap(({ conditions, loads }) =>
+      conditions.flatMap((condition, i) => {
+        const head = `${i > 0 ? "else " : ""}${condition ? `if (${condition}) ` : ""}`;
+        if (loads.length === 1) return this.assignment(`  ${head}${loads[0].target} <=`, loads[0].values[i]);
+        const body = loads.flatMap(({ target, values }) => this.assignment(`    ${target} <=`, values[i]));
+        return [`  ${i > 0 ? "end " : ""}${head}begin`, ...body, ...(i === conditions.length - 1 ? ["  end"] : [])];
+      }),
+    );
     if (lines.length === 1 && lines[0].length < LINE_WIDTH - 20) return [`always @(posedge clk) ${lines[0].trim()}`];
     return ["always @(posedge clk) begin", ...lines, "end"];
   }
