@@ -1,0 +1,57 @@
+/** Between linear values and floats. A float's word is its shift above its signed mantissa. */
+import { bitsFor, component, concat, mux, range, type Shape, signed, unsigned, type Value } from "../../hdl/index.ts";
+import { type FloatFormat, floatFormat, largestShift } from "../../spec/float-format.ts";
+
+export function floatShape(format: FloatFormat): Shape {
+  return unsigned(bitsFor(largestShift(format) + 1) + format.mantissaBits);
+}
+
+export function floatFields(word: Value, { mantissaBits }: FloatFormat): Record<"shift" | "mantissa", Value> {
+  return { shift: word.shr(mantissaBits), mantissa: word.low(mantissaBits).asSigned() };
+}
+
+/** The low bits for which the mantissa has no room, as a mask. */
+export function lostMask(linear: Value, format: FloatFormat): Value {
+  const magnitude = linear.asUnsigned().xor(linear.msb.repeat(linear.width));
+  const overflows = (shift: number): Value => magnitude.bits(linear.width - 2, format.mantissaBits - 1 + shift).any();
+  return concat(...range(largestShift(format)).map(overflows).reverse());
+}
+
+/** How many bits a mask has, given that they are its lowest. */
+function lengthOf(mask: Value): Value {
+  const reaches = (length: number): Value => mask.bit(length - 1);
+  const digit = (weight: number): Value =>
+    range(1, mask.width + 1)
+      .filter((length) => length % (2 * weight) === weight)
+      .map((length) =>
+        length + weight > mask.width ? reaches(length) : reaches(length).and(reaches(length + weight).not()),
+      )
+      .reduce((any, run) => any.or(run));
+  const digits = range(bitsFor(mask.width + 1)).map((place) => digit(2 ** place));
+  return concat(...digits.reverse());
+}
+
+export const linearToFloat = component("linear_to_float", floatFormat, (format, m) => {
+  m.describe(`Finds the least shift at which the value fits the mantissa, and rounds down. lost is what that takes off,
+    so linear = (mantissa << shift) + lost. linear must stand for two clocks; the outputs are valid in the second.`);
+  const linear = m.input("linear", signed(format.linearBits));
+  const mask = m.reg("mask", lostMask(linear, format));
+  const shift = m.wire("shift", lengthOf(mask));
+
+  // The longest shift goes first, since each leaves fewer bits for the next.
+  const mantissa = range(shift.width).reduceRight((value, place) => {
+    const kept = Math.min(value.width, format.mantissaBits + 2 ** place - 1);
+    const shifted = value.shr(2 ** place).extend(value.width);
+    return m.wire(`by_${2 ** place}`, mux(shift.bit(place), shifted.truncate(kept), value.truncate(kept)));
+  }, linear);
+  return {
+    word: m.output("word", concat(shift, linear.msb, mantissa.low(format.mantissaBits - 1))),
+    lost: m.output("lost", linear.low(mask.width).and(mask)),
+  };
+});
+
+export const floatToLinear = component("float_to_linear", floatFormat, (format, m) => {
+  m.describe("linear = mantissa << shift.");
+  const { shift, mantissa } = floatFields(m.input("word", floatShape(format)), format);
+  return { linear: m.output("linear", mantissa.shl(shift).truncate(format.linearBits)) };
+});

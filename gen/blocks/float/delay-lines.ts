@@ -1,0 +1,61 @@
+import { bit, bitsFor, component, concat, constant, mux, signed, unsigned, type Value, z } from "../../hdl/index.ts";
+import { floatFormat, largestShift } from "../../spec/float-format.ts";
+import { beatInput } from "../beat.ts";
+import { floatShape, floatToLinear, linearToFloat, lostMask } from "./converters.ts";
+
+const NOISE_SHAPE = unsigned(32);
+const NOISE_SEED = 0x2545f491;
+
+const delayProps = z.object({
+  format: floatFormat,
+  count: z.int().min(1),
+  length: z.int().min(2),
+  errorFeedback: z.boolean(),
+  noise: z.boolean(),
+});
+
+function xorshift(state: Value): Value {
+  const first = state.xor(state.shl(13).truncate(state.width));
+  const second = first.xor(first.shr(17).extend(state.width));
+  return second.xor(second.shl(5).truncate(state.width));
+}
+
+export const floatDelayLines = component("float_delay_lines", delayProps, (props, m) => {
+  m.describe(`Delay lines that take and give linear values, and store floats. A read may come in every clock, and
+    sample answers two clocks later; without read_valid it is 0. A write stands for a beat, and is done when busy falls.
+    Each line keeps what its last conversion lost, and adds it to the next; write_first starts that afresh.`);
+  const { format, count, length, errorFeedback, noise } = props;
+  const beat = beatInput(m);
+  const where = { valid: bit, line: unsigned(bitsFor(count)), place: unsigned(bitsFor(length)) };
+  const read = m.inputs("read", where);
+  const write = m.inputs("write", { ...where, first: bit, value: signed(format.linearBits) });
+  const lines = 2 ** where.line.width;
+  const words = m.ram("words", { shape: floatShape(format), depth: Math.max(2, count) * length, collision: "unknown" });
+
+  const word = words.read("word", concat(read.line, read.place), read.valid);
+  const { linear } = m.instance("decoder", floatToLinear, format, { word });
+  const sample = m.reg("decoded", mux(m.reg("fetched", read.valid), linear, 0));
+
+  const errorShape = signed(largestShift(format) + 1);
+  const errors = errorFeedback && m.ram("errors", { shape: errorShape, depth: lines, collision: "unknown" });
+  const lastError = errors && mux(write.first, 0, errors.read("last_error", write.line, write.valid));
+  const states = noise && m.ram("noise_states", { shape: NOISE_SHAPE, depth: lines, collision: "unknown" });
+  const random = states && xorshift(mux(write.first, NOISE_SEED, states.read("last_random", write.line, write.valid)));
+  const corrected = m.pipeline(write, { enable: beat.at(3), reset: ["valid"] }).next("corrected", {
+    value: lastError ? write.value.add(lastError).saturate(format.linearBits) : write.value,
+    random: random || constant(0),
+  });
+
+  // The noise stays below the float's last bit, so it vanishes with the signal.
+  const dither = states && corrected.random.low(largestShift(format)).and(lostMask(corrected.value, format));
+  const dithered = dither && m.reg("dithered", corrected.value.add(dither.toSigned()).saturate(format.linearBits));
+  const float = m.instance("encoder", linearToFloat, format, { linear: dithered || corrected.value });
+  const storing = m.wire("storing", corrected.valid.and(beat.at(3)));
+  words.write(concat(corrected.line, corrected.place), float.word, storing);
+  if (states) states.write(corrected.line, corrected.random, storing);
+  if (errors) {
+    const lost = dithered ? float.lost.toSigned().wrapSub(dithered.sub(corrected.value)) : float.lost.toSigned();
+    errors.write(corrected.line, m.wire("error", lost), storing);
+  }
+  return { sample: m.output("sample", sample), busy: m.output("busy", write.valid.or(corrected.valid)) };
+});

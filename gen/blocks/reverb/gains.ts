@@ -1,0 +1,68 @@
+import { anyOf, component, oneOf, range, select, signed, unsigned, type Value } from "../../hdl/index.ts";
+import {
+  DAMPING_BITS,
+  DECAY_BITS,
+  GAIN_FRACTION,
+  LEVEL_BITS,
+  LEVEL_SHIFT,
+  type ReverbRegisterName,
+  reverbSettings,
+  undampedGain,
+} from "../../spec/reverb.ts";
+import { registerInput } from "../register-port.ts";
+import { optionsProps } from "../synthesis-props.ts";
+import { type Gain, LINES, NODES, UNITY } from "./program.ts";
+import { LATENCY, NODE_SHAPE, STEP, STEP_SHAPE, STEPS } from "./sequencer.ts";
+
+const GAIN_SHAPE = signed(GAIN_FRACTION + 2);
+
+/** A store leaves the multiplier free, and in that clock it works out the feedback gain. */
+export const SCALING_STEP = (STEP.storeSample + LATENCY.word) % STEPS;
+
+function gainOf(node: number, step: number): Gain {
+  if (step === STEP.error) return node < LINES ? UNITY : 0;
+  return NODES[node]?.[step]?.gain ?? 0;
+}
+
+export const reverbGains = component("reverb_gains", optionsProps("reverb"), ({ config }, m) => {
+  m.describe(`Holds the reverb's registers, and gives the gain for the word that the RAM is answering with. Once in
+    each node it has the multiplier scale decay by what the damping leaves, so that neither setting changes the other.`);
+  const reg = registerInput(m, config.voices);
+  const node = m.input("node", NODE_SHAPE);
+  const step = m.input("step", STEP_SHAPE);
+  const product = m.input("product", unsigned(DECAY_BITS + GAIN_FRACTION));
+
+  const room = reverbSettings(config.reverb, config.sampleRate);
+  const setting = (name: ReverbRegisterName, bits: number): Value =>
+    m.reg(name, reg.data.low(bits), { enable: reg.writesGlobal(name), reset: room[name] });
+  const decay = setting("reverb_decay", DECAY_BITS);
+  const damping = setting("reverb_damping", DAMPING_BITS);
+  const level = setting("reverb_level", LEVEL_BITS);
+  const undamped = m.wire("undamped", select(damping, range(2 ** DAMPING_BITS).map(undampedGain)));
+  const scaled = step.eq(SCALING_STEP + LATENCY.product - LATENCY.word);
+  const feedback = m.reg("feedback", product.shr(DECAY_BITS), { enable: scaled });
+
+  const widened = (gain: Value): Value => gain.extend(GAIN_SHAPE.width).asSigned();
+  const variable = {
+    feedback: widened(feedback),
+    cross: widened(feedback).not(),
+    damping: widened(damping.shl(GAIN_FRACTION - DAMPING_BITS)),
+    level: widened(level.shl(LEVEL_SHIFT)),
+  };
+  const due = (gain: Gain): Value =>
+    anyOf(
+      ...range(STEP.error + 1).flatMap((read) => {
+        const nodes = range(2 ** NODE_SHAPE.width).map((candidate) => gainOf(candidate, read) === gain);
+        return nodes.includes(true) ? [step.eq(read + LATENCY.word).and(select(node, nodes))] : [];
+      }),
+    );
+  const gains = [...new Set(NODES.flat().map(({ gain }) => gain))];
+  const gain = oneOf([
+    [step.eq(SCALING_STEP), widened(undamped)],
+    ...gains.map((kind) => {
+      const name = typeof kind === "string" ? kind : `${kind < 0 ? "minus" : "plus"}_${Math.abs(kind)}`;
+      return [m.wire(`takes_${name}`, due(kind)), typeof kind === "string" ? variable[kind] : kind] as const;
+    }),
+  ]);
+  return { gain: m.output("gain", gain), decay: m.output("decay", decay) };
+});

@@ -1,0 +1,70 @@
+import { bit, choose, component, concat, mux, signed } from "../../hdl/index.ts";
+import { DEFAULT_FLOAT } from "../../spec/float-format.ts";
+import { DECAY_BITS, GAIN_FRACTION, SEND_SHIFT, SIGNAL_BITS, WET_SHIFT } from "../../spec/reverb.ts";
+import { floatFields, floatShape, linearToFloat } from "../float/converters.ts";
+import { registerInput } from "../register-port.ts";
+import { optionsProps } from "../synthesis-props.ts";
+import { reverbGains, SCALING_STEP } from "./gains.ts";
+import { LINES, RAM_WORDS } from "./program.ts";
+import { LATENCY, reverbSequencer, STEP, SUMMED_STEP } from "./sequencer.ts";
+
+const { linearBits } = DEFAULT_FLOAT;
+const WORD = floatShape(DEFAULT_FLOAT);
+/** A gain is below 2, and a node has four taps. */
+const TERM_BITS = linearBits + 1;
+const SUM_BITS = TERM_BITS + 2;
+/** A float's shift is made in two parts: this many of its bits before the multiplier, whose input has room for it. */
+const FINE_BITS = 2;
+const SEND_STEP = 1;
+
+export const reverb = component("reverb", optionsProps("reverb"), ({ config }, m) => {
+  m.describe(`A stereo reverb on float delay lines in one single-port RAM, with one multiplier. After start it works
+    through its nodes, a tap a clock. send must stand until busy falls, and wet_* stand from then to the next start.`);
+  const reg = registerInput(m, config.voices);
+  const start = m.input("start", bit);
+  const send = m.input("send", signed(SIGNAL_BITS));
+
+  const sequencer = m.instance("sequencer", reverbSequencer, {}, { start });
+  const { node, step, address, store } = sequencer;
+  const { gain, decay } = m.instance("gains", reverbGains, { config }, { reg, node, step });
+
+  const sample = m.reg("sample", signed(linearBits));
+  const float = m.instance("encoder", linearToFloat, DEFAULT_FLOAT, { linear: sample });
+  const data = mux(step.eq(STEP.storeSample + 1), float.word, float.lost.extend(WORD.width));
+  const word = m.singlePortRam("lines", { shape: WORD, depth: RAM_WORDS, address, read: true, write: store, data });
+
+  m.comment("What the last conversion lost comes back as a plain number, to be added like any other tap.");
+  const isError = m.wire("is_error", step.eq(STEP.error + LATENCY.word));
+  const { shift, mantissa } = floatFields(word, DEFAULT_FLOAT);
+  const operand = choose(
+    [
+      [step.eq(SCALING_STEP), decay.extend(WORD.width).asSigned()],
+      [isError, word.asSigned()],
+    ],
+    mantissa.shl(shift.low(FINE_BITS)).extend(WORD.width),
+  );
+  const factors = m
+    .pipeline({ unwritten: sequencer.unwritten })
+    .next("fetched")
+    .next("factor", { operand, gain, coarse: mux(isError, 0, shift.shr(FINE_BITS)) });
+  const scaled = factors.next("scaled", { product: factors.operand.mul(factors.gain) });
+  m.connect("gains", { product: scaled.product.low(DECAY_BITS + GAIN_FRACTION) });
+
+  const restored = scaled.product.shl(scaled.coarse.shl(FINE_BITS)).shr(GAIN_FRACTION).truncate(TERM_BITS);
+  const isSend = m.wire("is_send", node.eq(0).and(step.eq(SEND_STEP + LATENCY.product)));
+  const term = m.reg("term", signed(TERM_BITS));
+  term.when(scaled.unwritten, 0).otherwise(mux(isSend, send.shl(SEND_SHIFT).extend(TERM_BITS), restored));
+
+  m.comment("Adding a term's sign rounds it toward zero, so the tail dies out. An output starts at a half, to round.");
+  const sum = m.reg("sum", signed(SUM_BITS));
+  const half = node.ge(LINES).shl(WET_SHIFT - 1);
+  const carried = concat(sum, term.msb).asSigned().wrapAdd(concat(term, term.msb).asSigned());
+  sum.when(step.eq(SUMMED_STEP + 1), half.extend(SUM_BITS).asSigned()).otherwise(carried.shr(1));
+
+  m.comment("The outputs are the last two nodes.");
+  const summed = m.wire("summed", step.eq(SUMMED_STEP));
+  sample.when(summed, sum.saturate(linearBits));
+  const right = sample.shr(WET_SHIFT);
+  const left = m.reg("left", right, { enable: summed });
+  return { busy: m.output("busy", sequencer.busy), wet: m.outputs("wet", { left, right }) };
+});

@@ -1,0 +1,75 @@
+import { bit, bitsFor, component, concat, constant, range, select, unsigned, z } from "../../hdl/index.ts";
+import {
+  ALIGN_BITS,
+  ERROR_PLACE,
+  LINES,
+  lineStarts,
+  NEWEST_PLACE,
+  NODES,
+  RAM_WORDS,
+  TAPS,
+  type Tap,
+} from "./program.ts";
+
+/** A node's steps: its taps, then these. The two stores finish the node before it. */
+export const STEP = { error: TAPS, storeSample: TAPS + 1, storeError: TAPS + 2 } as const;
+export const STEPS = TAPS + 3;
+export const STEP_SHAPE = unsigned(bitsFor(STEPS));
+export const NODE_SHAPE = unsigned(bitsFor(NODES.length + 1));
+
+/** The clocks from a step to each stage of its work. A node's sum is whole once its error is in. */
+export const LATENCY = { word: 2, product: 4, sum: 6 } as const;
+export const SUMMED_STEP = (STEP.error + LATENCY.sum) % STEPS;
+
+const PLACE_BITS = 12;
+const ADDRESS_BITS = bitsFor(RAM_WORDS);
+/** Takes the stores of nodes that have no line. */
+const SPARE_LINE = LINES;
+/** What a step reads when it has no use for the word. */
+const IDLE_TAP: Tap = { line: 0, age: 1, gain: 0 };
+
+function programWord(node: number, step: number): number {
+  const word = (line: number, place: number): number => line * 2 ** PLACE_BITS + place;
+  const stored = node >= 1 && node <= LINES ? node - 1 : SPARE_LINE;
+  if (step === STEP.storeSample) return word(stored, NEWEST_PLACE);
+  if (step === STEP.storeError) return word(stored, ERROR_PLACE);
+  if (step === STEP.error && node < LINES) return word(node, ERROR_PLACE + 1);
+  const { line, age } = NODES[node]?.[step] ?? IDLE_TAP;
+  return word(line, NEWEST_PLACE + age);
+}
+
+export const reverbSequencer = component("reverb_sequencer", z.object({}), (_, m) => {
+  m.describe(`Steps through the nodes once after each start. A clock after each step, it gives the RAM address that the
+    step needs. Every line moves one place a frame, because base does. unwritten says that no frame since reset has
+    reached that place, so the RAM needs no clearing.`);
+  const start = m.input("start", bit);
+  const busy = m.reg("running", bit, { reset: 0 });
+  const node = m.reg("node_count", NODE_SHAPE, { reset: 0 });
+  const step = m.reg("step_count", STEP_SHAPE, { reset: 0 });
+  const lastStep = m.wire("last_step", step.eq(STEPS - 1));
+  const finished = m.wire("finished", node.eq(NODES.length).and(step.eq(SUMMED_STEP)));
+  busy.when(start, 1).elseWhen(finished, 0);
+  node.when(finished, 0).elseWhen(lastStep, node.wrapAdd(1));
+  step.when(finished.or(lastStep), 0).elseWhen(busy, step.wrapAdd(1));
+
+  const stride = 2 ** STEP_SHAPE.width;
+  const words = range(2 ** NODE_SHAPE.width * stride).map((i) => programWord(Math.floor(i / stride), i % stride));
+  const wanted = m.rom("taps", unsigned(NODE_SHAPE.width + PLACE_BITS), words).read("wanted", concat(node, step));
+
+  m.comment("base is -1 in the first frame, so a place is still ahead of the first sample while place + base >= 0.");
+  const base = m.reg("base", unsigned(ADDRESS_BITS), { reset: 0 });
+  base.when(start, base.wrapSub(1));
+  const filled = m.reg("filled", bit, { reset: 0 });
+  filled.when(busy.and(base.bit(PLACE_BITS).not()), 1);
+  const rotated = m.wire("rotated", base.wrapAdd(wanted.low(PLACE_BITS)));
+  const starts = lineStarts().map((first) => constant(first, unsigned(ADDRESS_BITS - ALIGN_BITS)));
+  const lineStart = m.wire("line_start", select(wanted.shr(PLACE_BITS), starts));
+  return {
+    busy: m.output("busy", busy),
+    node: m.output("node", node),
+    step: m.output("step", step),
+    address: m.output("address", concat(rotated.shr(ALIGN_BITS).wrapAdd(lineStart), rotated.low(ALIGN_BITS))),
+    store: m.output("store", m.reg("storing", step.ge(STEP.storeSample))),
+    unwritten: m.output("unwritten", rotated.msb.or(filled).not()),
+  };
+});

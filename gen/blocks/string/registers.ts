@@ -1,0 +1,51 @@
+import { bitsFor, choose, component, constant, mux, range, select, unsigned, type Value } from "../../hdl/index.ts";
+import { VOICE_REGISTERS } from "../../spec/registers.ts";
+import {
+  LONGEST_STRING_DECAY,
+  noteFrequency,
+  SHORTEST_STRING,
+  STRING_FRACTION,
+  stringPeriod,
+} from "../../spec/tuning.ts";
+import { registerInput } from "../register-port.ts";
+import { optionsProps } from "../synthesis-props.ts";
+
+/** Holds the period of the lowest C at the highest sample rate. */
+const NOTE_PERIOD = unsigned(22);
+
+export const stringRegisters = component("string_registers", optionsProps("string"), ({ config }, m) => {
+  m.describe("Each string's registers, limited to what its loop can do. They are there a clock after read.");
+  const { count, length } = config.string;
+  const reg = registerInput(m, config.voices);
+  const line = m.input("line", unsigned(bitsFor(Math.min(count, config.voices))));
+  const read = m.input("read");
+
+  const setting = (name: string, data: Value, write: Value): Value => {
+    const ram = m.ram(`${name}_ram`, { shape: data.shape, depth: 2 ** line.width, collision: "unknown" });
+    ram.write(reg.voice.low(line.width), data, count < config.voices ? write.and(reg.voice.lt(count)) : write);
+    return m.output(name, ram.read(`${name}_word`, line, read));
+  };
+
+  const { note, octave } = reg.fields(VOICE_REGISTERS.note);
+  const lowest = range(12).map((code) =>
+    constant(stringPeriod(noteFrequency(code, 0), config.sampleRate), NOTE_PERIOD),
+  );
+  const given = reg.fields(VOICE_REGISTERS.string_period).value.extend(NOTE_PERIOD.width);
+  const wanted = m.wire("wanted", mux(reg.writes("note"), select(note, lowest).shr(octave), given));
+  const [least, most] = [SHORTEST_STRING, length - 2].map((frames) => frames * 2 ** STRING_FRACTION);
+  const period = choose(
+    [
+      [wanted.lt(least), least],
+      [wanted.gt(most), most],
+    ],
+    wanted.low(bitsFor(length) + STRING_FRACTION),
+  );
+  const decay = reg.fields(VOICE_REGISTERS.string_decay).value;
+  const longest = mux(decay.gt(LONGEST_STRING_DECAY), LONGEST_STRING_DECAY, decay);
+  return {
+    period: setting("period", period, reg.writes("string_period", "note")),
+    decay: setting("decay", longest, reg.writes("string_decay")),
+    brightness: setting("brightness", reg.data.low(8), reg.writes("string_brightness")),
+    strength: setting("strength", reg.data.low(8), reg.writes("string_strength")),
+  };
+});
