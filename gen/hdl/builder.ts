@@ -1,7 +1,7 @@
 import type { Component, Library } from "./component.ts";
 import { report, Site } from "./diagnostics.ts";
 import { type Declaration, type Draft, type DraftInstance, nodeOf } from "./draft.ts";
-import { type Connections, connectInputs, exposeOutputs, type Outputs } from "./instance.ts";
+import { type Connections, connectInputs, exposeOutputs, type InstanceResult } from "./instance.ts";
 import { contentsOf, Ram, type RamOptions, Rom } from "./memory.ts";
 import { type PipelineOptions, type Stage, startPipeline } from "./pipeline.ts";
 import { bit, type Shape } from "./shape.ts";
@@ -122,20 +122,20 @@ export class Builder {
     return startPipeline(this, this.draft, values, options) as Stage<Name>;
   }
 
-  /** Places a component, and gives what its body returned with the outputs as this component's wires. */
+  /** Places a component. Gives what its body returned, or else all its outputs by name, as this component's wires. */
   instance<Props, Result>(
     name: string,
     of: Component<Props, Result>,
     props: Props,
     inputs: Connections = {},
-  ): Outputs<Result> {
+  ): InstanceResult<Result> {
     const child = this.library.build(of, props);
     const instance = this.place(name, child.draft);
-    for (const port of child.draft.declarations) {
-      if (port.direction === "output") instance.outputs.set(port.name, this.outputWire(name, port.name, port));
-    }
+    const outputs = child.draft.declarations.filter(({ direction }) => direction === "output");
+    for (const port of outputs) instance.outputs.set(port.name, this.outputWire(name, port.name, port));
     connectInputs(this.draft, instance, inputs);
-    return exposeOutputs(child.result, child.draft, instance) as Outputs<Result>;
+    const result = child.result ?? Object.fromEntries(outputs.map((port) => [port.name, new Value(nodeOf(port))]));
+    return exposeOutputs(result, child.draft, instance) as InstanceResult<Result>;
   }
 
   /** Connects further inputs of an instance: those that depend on its own outputs, or on a later instance. */

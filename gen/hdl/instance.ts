@@ -10,11 +10,14 @@ import { type Operand, Value } from "./value.ts";
  */
 export type Connections = Readonly<Record<string, Operand | object | undefined>>;
 
-export type Outputs<Result> = Result extends Value
+type Outputs<Result> = Result extends Value
   ? Value
   : Result extends object
     ? { readonly [Key in keyof Result]: Outputs<Result[Key]> }
     : Result;
+
+// biome-ignore lint/suspicious/noConfusingVoidType: a body without a return has the type void
+export type InstanceResult<Result> = [Result] extends [void] ? Readonly<Record<string, Value>> : Outputs<Result>;
 
 export function connectInputs(parent: Draft, instance: DraftInstance, connections: Connections): void {
   if (typeof instance.of === "string") return;

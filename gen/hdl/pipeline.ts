@@ -31,10 +31,12 @@ export function startPipeline(
       next(name: string, made: Values = {}): Stage<string> {
         const later: Record<string, () => Value> = {};
         // A stage's registers stand together in the Verilog, where it was made, however much later they are read.
-        const anchor = { kind: "comment", text: "" } as const;
-        draft.statements.push(anchor);
+        const [withReset, withoutReset] = [0, 1].map(() => ({ kind: "comment", text: "" }) as const);
+        draft.statements.push(withReset, withoutReset);
         const register = (key: string): Value => {
-          const options = { enable, reset: reset.includes(key) ? 0 : undefined };
+          const [anchor, options] = reset.includes(key)
+            ? [withReset, { enable, reset: 0 }]
+            : [withoutReset, { enable }];
           const held = m.reg(`${name}_${key}`, made[key] ?? sources[key](), options);
           draft.statements.splice(draft.statements.indexOf(anchor), 0, ...draft.statements.splice(-1));
           return held;

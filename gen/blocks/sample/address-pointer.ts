@@ -109,7 +109,7 @@ export const addressPointer = component("address_pointer", configProps, ({ confi
   const progress = slotOf(config, PROGRESS_FIELDS, (name, shape) => m.reg(name, shape));
   const { passed, tail, first_filled: firstFilled, second_filled: secondFilled } = progress;
   const mayWrap = mux(slot.streams, firstFilled, slot.repeats.and(passed));
-  const blocked = mux(atEnd, mayWrap.not(), allOf(slot.streams, atLoopStart, secondFilled.not()));
+  const blocked = m.wire("blocked", mux(atEnd, mayWrap.not(), allOf(slot.streams, atLoopStart, secondFilled.not())));
   const deciding = m.wire("deciding", seesLoopStart.and(stepping));
   const alive = m.wire("alive", stepping.and(tail.eq(0)));
   const takes = m.wire("takes", alive.and(blocked.not()));

@@ -51,7 +51,7 @@ export const sampleFetch = component("fetch", configProps, ({ config }, m) => {
   const issued = m.wire("issued", complete.and(request.not()));
   const made = {
     ...step,
-    valid: step.valid.and(issued),
+    valid: m.wire("issuing", step.valid.and(issued)),
     sounds: step.sounds.and(issued),
     closing: step.closing.and(issued),
     count: concat(paired ?? constant(0), step.stepped.and(paired?.not() ?? true)),
