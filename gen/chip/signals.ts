@@ -78,9 +78,18 @@ export const WAVE_GROUPS: readonly (readonly [title: string, scope: string, sign
   ["Decoder RAMs", "voices.decoder", "RAM10=SEL16 RAM11=SEL17 RAM12=latest_step RAM13=loop_step storing storing_step"],
   ["Window", "voices.window", "voice=held_voice count=held_count tap ~L0 difference curve"],
   ["Product-sum", "voices.products", "fraction parabola product=multiply_product ~interpolated level ~shaped"],
+  ["Half-wave oscillator", "voices.oscillator", "AD AS1=addresses.AS1 AS2=addresses.AS2 SS=addresses.SS"],
+  [
+    "Half-wave points",
+    "voices.oscillator",
+    "even_point odd_point PTM=control.PTM MTP=control.MTP X1 E2 E4 O2 O4 ~sample",
+  ],
+  ["Plucked string", "voices.strings", "line=reading_line age back ~newest pluck=faded_pluck ~storing_value ~sample"],
+  ["String's float line", "voices.strings.lines", "word storing shift=encoder.shift lost=encoder.lost error"],
   ["Filter", "voices.filter", "voice=working_voice drive low band ~filtered"],
   ["Envelope", "voices.envelope", "voice target current"],
   ["Pan and mix", "voices.pan", "voice=held_voice gain ~mix_left ~mix_right ~mix_send"],
+  ["Reverb", "reverb", "~send node=sequencer_node step=sequencer_step lines_address lines_word term sum sample"],
 ];
 
 /** The groups, without the signals that this chip lacks. */

@@ -1,6 +1,8 @@
 import type { Beat } from "../blocks/beat.ts";
+import { halfWaveOscillator } from "../blocks/oscillator/half-wave.ts";
 import type { RegisterSignals } from "../blocks/register-port.ts";
-import { type Builder, constant, signed, type Value } from "../hdl/index.ts";
+import { pluckedString } from "../blocks/string/plucked-string.ts";
+import { type Builder, choose, type Value } from "../hdl/index.ts";
 import type { Config } from "../spec/config.ts";
 import type { SoundStage } from "./voices.ts";
 
@@ -21,6 +23,28 @@ export interface SynthesisSources {
 }
 
 /** The sources that need no sample memory. */
-export function synthesisSources(_m: Builder, _config: Config, _inputs: SynthesisInputs): SynthesisSources {
-  return { sourceOr: (interpolated, bits) => interpolated ?? constant(0, signed(bits)) };
+export function synthesisSources(m: Builder, config: Config, inputs: SynthesisInputs): SynthesisSources {
+  const { beat, reg, decoded, summed, phase } = inputs;
+  const { tick } = beat;
+  const sources: [flag: "half_wave" | "plucked", sample: Value][] = [];
+  let busy: Value | undefined;
+  if (config.halfWave) {
+    const oscillator = m.instance("oscillator", halfWaveOscillator, { config }, { tick, reg, slot: decoded, phase });
+    sources.push(["half_wave", oscillator.sample]);
+  }
+  if (config.string) {
+    const slot = { valid: decoded.sounds.and(decoded.plucked), voice: decoded.voice, fresh: decoded.fresh };
+    const strings = m.instance("strings", pluckedString, { config }, { tick, reg, slot });
+    sources.push(["plucked", strings.sample]);
+    busy = strings.busy;
+  }
+
+  const sourceOr = (interpolated: Value | undefined, bits: number): Value => {
+    const others = interpolated ? sources : sources.slice(1);
+    const cases = others.map(
+      ([flag, sample]) => [m.reg(`from_${flag}`, summed[flag], { enable: beat.at(2) }), sample.extend(bits)] as const,
+    );
+    return choose(cases, interpolated ?? sources[0][1].extend(bits));
+  };
+  return { sourceOr, busy };
 }

@@ -34,6 +34,7 @@ export const voicePipeline = component("voices", configProps, ({ config }, m) =>
 
   const { slot } = m.instance("scanner", voiceScanner, { config }, { tick, start, clearing, reg });
   const phases = m.instance("phases", phaseGenerator, { config }, { tick, reg, slot });
+  if (config.halfWave) m.connect("phases", { clearing });
   const samples = hasSampleMemory(config)
     ? samplePath(m, config, { beat, reg, host, slot, INT: phases.INT })
     : undefined;

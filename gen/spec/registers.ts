@@ -125,8 +125,8 @@ export const VOICE_REGISTERS = {
   note: {
     index: 3,
     access: "write",
-    about: "Sets PITCH so that the half-wave oscillator plays a note, with A4 at 440 Hz.",
-    when: (config) => config.halfWave !== false,
+    about: "Tunes the half-wave oscillator (by setting PITCH) and the string (STRING_PERIOD), with A4 at 440 Hz.",
+    when: (config) => config.halfWave !== false || config.string !== false,
     fields: {
       note: { offset: 0, width: 4, about: "0 is C and 11 is B; higher values are B too." },
       octave: { offset: 4, width: 4, about: "4 holds middle C." },

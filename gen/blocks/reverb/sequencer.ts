@@ -25,8 +25,8 @@ const PLACE_BITS = 12;
 const ADDRESS_BITS = bitsFor(RAM_WORDS);
 /** Takes the stores of nodes that have no line. */
 const SPARE_LINE = LINES;
-/** What a step reads when it has no use for the word. */
-const IDLE_TAP: Tap = { line: 0, age: 1, gain: 0 };
+/** What a step reads when it has no use for the word. It counts as written from the second frame, as the send must. */
+const IDLE_TAP: Tap = { line: 0, age: 0, gain: 0 };
 
 function programWord(node: number, step: number): number {
   const word = (line: number, place: number): number => line * 2 ** PLACE_BITS + place;

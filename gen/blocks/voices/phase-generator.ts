@@ -2,6 +2,7 @@ import { bit, component, concat, constant, mux, unsigned } from "../../hdl/index
 import { hasSampleMemory, lookahead } from "../../spec/config.ts";
 import { VOICE_REGISTERS } from "../../spec/registers.ts";
 import { beatInput, voiceDepth, voiceShape } from "../beat.ts";
+import { notePitch } from "../oscillator/note-pitch.ts";
 import { fieldOf, registerInput } from "../register-port.ts";
 import { configProps, slotInput } from "../slot.ts";
 
@@ -24,7 +25,15 @@ export const phaseGenerator = component("phase_generator", configProps, ({ confi
 
   const depth = voiceDepth(config.voices);
   const pitches = m.ram("pitches", { shape: unsigned(16), depth, collision: "unknown" });
-  pitches.write(reg.voice, reg.data.low(16), reg.writes("pitch"));
+  if (config.halfWave) {
+    const clearing = m.input("clearing", bit, "Reset is writing 0 to NOTE, which must leave PITCH at 0.");
+    const { note, octave } = reg.fields(VOICE_REGISTERS.note);
+    const byNote = m.wire("by_note", reg.writes("note").and(clearing.not()));
+    const written = mux(byNote, notePitch(m, note, octave, config.sampleRate), reg.data.low(16));
+    pitches.write(reg.voice, written, byNote.or(reg.writes("pitch")));
+  } else {
+    pitches.write(reg.voice, reg.data.low(16), reg.writes("pitch"));
+  }
   const pitch = pitches.read("pitch", slot.voice, beat.at(0));
   const FN = m.wire("FN", fieldOf(pitch, VOICE_REGISTERS.pitch.fields.fn));
   const OCT = m.wire("OCT", fieldOf(pitch, VOICE_REGISTERS.pitch.fields.oct));
