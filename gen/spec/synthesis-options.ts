@@ -66,8 +66,8 @@ export const stringOptions = floatFormat.extend({
 /** The room after reset. */
 export const reverbOptions = z.strictObject({
   seconds: z.number().min(0.3).max(5).default(1.2),
-  damping: z.int().min(0).max(15).default(4),
-  level: z.int().min(0).max(255).default(64),
+  damping: z.int().min(0).max(15).default(3),
+  level: z.int().min(0).max(255).default(128),
 });
 
 export type HalfWaveOptions = z.output<typeof halfWaveOptions>;
