@@ -145,16 +145,6 @@ export class Builder {
     else report(`there is no instance named ${name}`);
   }
 
-  /** An instance's output by its port name, whether or not the component's body returned it. */
-  outputOf(name: string, port: string): Value {
-    const wire = this.instances()
-      .find((candidate) => candidate.name === name)
-      ?.outputs.get(port);
-    if (wire) return new Value(nodeOf(wire));
-    report(`there is no instance named ${name} with an output ${port}`);
-    return conform(0, bit, port);
-  }
-
   /** Places a vendor's cell, such as a PLL. */
   primitive<Output extends string>(name: string, cell: string, ports: Primitive<Output>): Record<Output, Value> {
     const instance = this.place(name, cell);
