@@ -29,12 +29,12 @@ export interface TankLine {
 }
 
 export const TANK: readonly TankLine[] = [
-  { length: 1399, from: [2, 4], input: 1, sign: 1, output: 211 },
-  { length: 2297, from: [2, 4], input: 89, sign: 1, output: 173 },
+  { length: 1399, from: [2, 4], input: 307, sign: 1, output: 1361 },
+  { length: 2297, from: [2, 4], input: 359, sign: 1, output: 1193 },
   { length: 1721, from: [5, 6], input: 163, sign: -1, output: 1039 },
   { length: 2039, from: [5, 6], input: 233, sign: -1, output: 431 },
-  { length: 2423, from: [7, 0], input: 307, sign: 1, output: 1361 },
-  { length: 1531, from: [7, 0], input: 359, sign: 1, output: 1193 },
+  { length: 2423, from: [7, 0], input: 1, sign: 1, output: 211 },
+  { length: 1531, from: [7, 0], input: 89, sign: 1, output: 173 },
   { length: 1913, from: [1, 3], input: 431, sign: -1, output: 317 },
   { length: 1657, from: [1, 3], input: 503, sign: -1, output: 617 },
 ];

@@ -24,7 +24,7 @@ export const foldedAddresses = component("folded_addresses", addressProps, ({ bi
       .all()
       .xor(AD.msb),
   );
-  return { even: m.output("even", mux(SS, AS2, AS1)), odd: m.output("odd", mux(SS, AS1, AS2)) };
+  return { even: m.output("even", mux(SS, AS1, AS2)), odd: m.output("odd", mux(SS, AS2, AS1)) };
 });
 
 export const interpolationControl = component("interpolation_control", addressProps, ({ bits }, m) => {
