@@ -2,7 +2,7 @@
  * Calls the compiler itself rather than through Verilator's makefile, which refuses paths with spaces and would
  * compile the run-time library again for every design.
  */
-import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { renderTemplate } from "../../../gen/hdl/templates.ts";
 import { runTool, toolStamp } from "../tools.ts";
@@ -69,11 +69,28 @@ async function library(include: string): Promise<string> {
   return join(folder, "library.o");
 }
 
+/**
+ * The calls that make one clock, if the rising edge of `clk` is the design's only event. Looking for events takes a
+ * tenth of a small design's time. Output that is laid out otherwise gives nothing here, and runs through eval().
+ */
+function risingEdgeCalls(code: string): string | undefined {
+  const triggers = code.match(/__VactTriggered\.at\(\d+U\) = [^;]*/g) ?? [];
+  const rising = /= \(\(IData\)\(vlSelf->clk\)\s+& \(~ \(IData\)\(vlSelf->\w+\)\)\)$/;
+  if (triggers.length !== 1 || !rising.test(triggers[0]) || /___(ico|act)_(sequent|comb)/.test(code)) return undefined;
+  const body = /___eval_nba\(\w+\* vlSelf\) \{.*?\n\}/s.exec(code)?.[0];
+  return body?.match(/\w+___nba_(sequent|comb)\w+\(.*\);/g)?.join(" ");
+}
+
 /** Verilator's output and the driver as one unit, so that headers are read once and the clock loop is inlined. */
 function writeUnit(folder: string, sources: Sources, driver: string): void {
-  const generated = readdirSync(join(folder, "obj")).filter((name) => name.endsWith(".cpp"));
-  const files = [...generated.sort().map((name) => `obj/${name}`), ...pathsOf(sources, /\.cpp$/)];
-  writeFileSync(join(folder, "simulation.cpp"), including(files) + driver);
+  const names = readdirSync(join(folder, "obj")).filter((name) => name.endsWith(".cpp"));
+  const generated = names.sort().map((name) => `obj/${name}`);
+  const calls = risingEdgeCalls(generated.map((path) => readFileSync(join(folder, path), "utf8")).join(""));
+  const shortcut = calls ? `#define RISING_EDGE ${calls}\n` : "";
+  writeFileSync(
+    join(folder, "simulation.cpp"),
+    including([...generated, ...pathsOf(sources, /\.cpp$/)]) + shortcut + driver,
+  );
 }
 
 export async function buildWithVerilator(sources: Sources): Promise<Build> {
@@ -87,7 +104,7 @@ export async function buildWithVerilator(sources: Sources): Promise<Build> {
     ...(trace ? ["--trace", "trace.vlt"] : []),
     ...verilogArguments(sources),
   ];
-  const cxxFlags = [...CXX_FLAGS, sources.quickBuild ? "-O1" : "-O2"];
+  const cxxFlags = [...CXX_FLAGS, ...(sources.quickBuild ? ["-O1"] : ["-O2", "-fno-tree-vectorize"])];
   const inputs = [toolStamp("verilator"), toolStamp("g++"), driver, traceRules, args, cxxFlags, contentOf(sources)];
   const { folder, cached } = await cachedBuild("verilator", inputs, async (folder) => {
     writeSources(folder, sources.files);

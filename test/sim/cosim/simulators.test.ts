@@ -19,7 +19,7 @@ endmodule
 `;
 const sources = { top: "power_up", files: new Map([["power up.v", powerUp]]) };
 
-let scratch;
+let scratch = "";
 function useFreshCache() {
   scratch = mkdtempSync(join(tmpdir(), "tonewright cache é "));
   vi.stubEnv("TONEWRIGHT_CACHE", scratch);

@@ -1,0 +1,51 @@
+import { basename, dirname } from "node:path";
+import type { Config } from "../../gen/spec/config.ts";
+import { CheckFailure } from "../../gen/spec/errors.ts";
+import { BenchEngine } from "./bench-engine.ts";
+import { FRAMES_PER_RUN } from "./bench-protocol.ts";
+import type { Build, RunOptions } from "./simulators.ts";
+import type { Step, Stimulus } from "./stimulus.ts";
+
+async function perform(step: Step, engine: BenchEngine): Promise<unknown> {
+  switch (step.kind) {
+    case "write":
+      return engine.write(step.address, step.value);
+    case "read":
+      return engine.read(step.address);
+    case "memory":
+      return engine.load(step.address, step.words);
+    case "midi":
+      return engine.midi(step.bytes);
+    case "latency":
+      return engine.setLatency(step.least, step.most, step.seed);
+    case "reset":
+      return engine.reset(step.clocks);
+    case "run":
+      for (let left = step.frames; left > 0; left -= FRAMES_PER_RUN) await engine.run(Math.min(left, FRAMES_PER_RUN));
+  }
+}
+
+/**
+ * Plays a stimulus on a testbench with taps. If the chip hangs or breaks a rule of its ports, the dump ends there
+ * and the cause is returned. The file's own name must be plain ASCII, which is all that Icarus opens.
+ */
+export async function traceHardware(
+  stimulus: Stimulus,
+  config: Config,
+  build: Build,
+  vcd: string,
+  options: RunOptions = {},
+): Promise<string | undefined> {
+  const plusargs = { ...options.plusargs, vcd: basename(vcd) };
+  const engine = new BenchEngine(build, config, { ...options, plusargs, cwd: dirname(vcd) });
+  try {
+    for (const step of stimulus) await perform(step, engine);
+    await engine.settle();
+    return undefined;
+  } catch (error) {
+    if (error instanceof CheckFailure) return error.message;
+    throw error;
+  } finally {
+    await engine.close();
+  }
+}
