@@ -1,0 +1,141 @@
+/** Everything that a reset clears: the registers, the voices, the mix and the MIDI controller. */
+import type { Config } from "../../gen/spec/config.ts";
+import { InputError } from "../../gen/spec/errors.ts";
+import { CHIP_ID, GLOBAL_REGISTERS, VOICE_BASE, VOICE_REGISTERS, VOICE_STRIDE } from "../../gen/spec/registers.ts";
+import type { ReverbRegisterName } from "../../gen/spec/reverb.ts";
+import { REVERB_REGISTERS } from "../../gen/spec/synthesis-registers.ts";
+import { BLOCK_FRAMES, type ProbeListener } from "./block.ts";
+import { type ControlledChip, Controller } from "./controller/index.ts";
+import { HalfWaveModel } from "./half-wave.ts";
+import { Interrupts } from "./interrupts.ts";
+import { Mix } from "./mix.ts";
+import { fieldOf, WritableRegisters } from "./register-file.ts";
+import { ADDRESS_MASK } from "./sample-memory.ts";
+import { Interpolator } from "./voice/interpolation.ts";
+import { modesOf } from "./voice/registers.ts";
+import { type Surroundings, Voice } from "./voice/voice.ts";
+
+const { id, control, master, irq_enable, irq_pending } = GLOBAL_REGISTERS;
+const REVERB_NAMES = new Map<number, ReverbRegisterName>(
+  Object.entries(REVERB_REGISTERS).map(([name, { index }]) => [index, name as ReverbRegisterName]),
+);
+
+export class Core implements ControlledChip {
+  readonly interrupts = new Interrupts();
+  /** Present while it runs. */
+  controller?: Controller;
+  readonly #config: Config;
+  readonly #memory: Int16Array;
+  readonly #globals: WritableRegisters;
+  readonly #voicePage: WritableRegisters;
+  readonly #mix: Mix;
+  readonly #voices: readonly Voice[];
+  readonly #blockFrames: number;
+  #held = false;
+  #midi: number[] = [];
+  #midiTaken = 0;
+  #out = new Int16Array(0);
+  /** The frames of `#out` before the block. */
+  #finished = 0;
+  /** The frame of the block that comes next. Voices may lag behind it. */
+  #now = 0;
+
+  constructor(config: Config, memory: Int16Array, probe?: ProbeListener) {
+    this.#config = config;
+    this.#memory = memory;
+    this.#globals = new WritableRegisters(GLOBAL_REGISTERS, config);
+    this.#voicePage = new WritableRegisters(VOICE_REGISTERS, config);
+    this.#mix = new Mix(config, probe);
+    this.#blockFrames = probe ? 1 : BLOCK_FRAMES;
+    const surroundings: Surroundings = {
+      config,
+      modes: modesOf(config),
+      memory,
+      interpolator: new Interpolator(config),
+      oscillator: config.halfWave ? new HalfWaveModel(config.halfWave) : undefined,
+      interrupts: this.interrupts,
+      mix: this.#mix,
+      probe,
+    };
+    this.#voices = Array.from({ length: config.voices }, (_, number) => new Voice(number, surroundings));
+    if (config.bus === "none") this.controller = new Controller(config, this);
+  }
+
+  write(address: number, value: number): void {
+    if (address >= VOICE_BASE) {
+      const index = address % VOICE_STRIDE;
+      if (this.#voicePage.has(index)) this.#voiceAt(address)?.write(index, this.#voicePage.kept(index, value));
+    } else if (this.#globals.has(address)) this.#writeGlobal(address, this.#globals.kept(address, value));
+  }
+
+  read(address: number): number {
+    if (address >= VOICE_BASE) return this.#voiceAt(address)?.read(address % VOICE_STRIDE) ?? 0;
+    if (address === id.index) return (CHIP_ID << id.fields.magic.offset) | (this.#config.voices - 1);
+    if (address === irq_enable.index) return this.interrupts.enabled;
+    if (address === irq_pending.index) return this.interrupts.pending;
+    if (address !== control.index) return 0;
+    const { hold, midi } = control.fields;
+    return (Number(this.#held) << hold.offset) | (Number(this.controller !== undefined) << midi.offset);
+  }
+
+  isPlaying(voice: number): boolean {
+    this.#voices[voice].catchUp(this.#now);
+    return this.#voices[voice].playing;
+  }
+
+  word(address: number): number {
+    return this.#memory[address & ADDRESS_MASK] & 0xffff;
+  }
+
+  queueMidi(bytes: Uint8Array): void {
+    if (this.#midiTaken > this.#midi.length / 2) {
+      this.#midi = this.#midi.slice(this.#midiTaken);
+      this.#midiTaken = 0;
+    }
+    for (const byte of bytes) this.#midi.push(byte);
+  }
+
+  run(frames: number): Int16Array {
+    if (this.#held && frames > 0) throw new InputError("the chip makes no frame while CONTROL.hold is set");
+    this.#out = new Int16Array(2 * frames);
+    this.#finished = 0;
+    for (let frame = 0; frame < frames; frame++) {
+      this.controller?.beforeFrame(this.#midiTaken < this.#midi.length ? this.#midi[this.#midiTaken++] : undefined);
+      if (++this.#now === this.#blockFrames) this.#endBlock();
+    }
+    this.#endBlock();
+    return this.#out;
+  }
+
+  /** The voice whose page holds this address, brought up to date. */
+  #voiceAt(address: number): Voice | undefined {
+    const number = ((address - VOICE_BASE) / VOICE_STRIDE) | 0;
+    if (number >= this.#voices.length) return undefined;
+    this.#voices[number].catchUp(this.#now);
+    return this.#voices[number];
+  }
+
+  #writeGlobal(index: number, value: number): void {
+    this.#endBlock();
+    const reverbName = REVERB_NAMES.get(index);
+    if (reverbName) this.#mix.reverb?.write(reverbName, value);
+    else if (index === master.index) this.#mix.master = value;
+    else if (index === irq_enable.index) this.interrupts.enabled = value;
+    else if (index === irq_pending.index) this.interrupts.pending &= ~value;
+    else if (index === control.index) this.#writeControl(value);
+  }
+
+  #writeControl(word: number): void {
+    this.#held = fieldOf(word, control.fields.hold) === 1;
+    const runs = this.#config.midi !== false && fieldOf(word, control.fields.midi) === 1;
+    this.controller = runs ? (this.controller ?? new Controller(this.#config, this)) : undefined;
+  }
+
+  #endBlock(): void {
+    if (this.#now === 0) return;
+    for (const voice of this.#voices) voice.endBlock(this.#now);
+    this.#mix.endBlock(this.#now, this.#out, this.#finished);
+    this.#finished += this.#now;
+    this.#now = 0;
+  }
+}

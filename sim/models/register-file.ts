@@ -1,0 +1,36 @@
+import type { Config } from "../../gen/spec/config.ts";
+import type { Field, Register } from "../../gen/spec/register-types.ts";
+import { isPresent, VOICE_STRIDE } from "../../gen/spec/registers.ts";
+
+export function fieldOf(word: number, { offset, width }: Field): number {
+  return (word >>> offset) & ((1 << width) - 1);
+}
+
+export function maskOf({ offset, width }: Field): number {
+  return ((1 << width) - 1) << offset;
+}
+
+/** Which of a page's registers this chip can write, and what each keeps of a word. */
+export class WritableRegisters {
+  readonly #masks = new Int32Array(VOICE_STRIDE);
+  readonly #signs = new Int32Array(VOICE_STRIDE);
+
+  constructor(registers: Readonly<Record<string, Register>>, config: Config) {
+    for (const register of Object.values(registers)) {
+      if (register.access === "read" || !isPresent(register, config)) continue;
+      for (const field of Object.values(register.fields)) {
+        this.#masks[register.index] |= maskOf(field);
+        if (field.signed) this.#signs[register.index] = 1 << (field.width - 1);
+      }
+    }
+  }
+
+  has(index: number): boolean {
+    return index < VOICE_STRIDE && this.#masks[index] !== 0;
+  }
+
+  kept(index: number, word: number): number {
+    const sign = this.#signs[index];
+    return ((word & this.#masks[index]) ^ sign) - sign;
+  }
+}

@@ -1,0 +1,50 @@
+import { BLOCK_FRAMES } from "../block.ts";
+import type { Interpolator } from "./interpolation.ts";
+import type { Mode } from "./registers.ts";
+import type { SampleSequence } from "./sample-sequence.ts";
+import type { VoiceSource } from "./source.ts";
+
+const WINDOW = 4;
+const HIGHEST_PITCH = 16;
+/** The window as the last frame left it, and then what is fetched now. Voices take turns with it. */
+const HEARD = new Int32Array(2 * WINDOW + HIGHEST_PITCH * BLOCK_FRAMES);
+
+export class SampledSource implements VoiceSource {
+  /** The last samples fetched, oldest first. */
+  readonly #window = new Int32Array(WINDOW);
+
+  constructor(
+    private readonly sequence: SampleSequence,
+    private readonly interpolator: Interpolator,
+    private readonly lookahead: number,
+  ) {}
+
+  get newest(): number {
+    return this.#window[WINDOW - 1];
+  }
+
+  start({ format, loop }: Mode): void {
+    this.sequence.start(format);
+    this.#window.fill(0);
+    this.sequence.fetch(loop, this.#window, WINDOW - 1 - this.lookahead, WINDOW);
+  }
+
+  render(out: Int32Array, frames: number, phase: number, step: number, { loop }: Mode): number {
+    const window = this.#window;
+    const fraction = phase & 0xffff;
+    const fetched = (fraction + step * frames) >> 16;
+    for (let i = 0; i < WINDOW; i++) HEARD[i] = window[i];
+    this.sequence.fetch(loop, HEARD, WINDOW, WINDOW + fetched);
+    for (let i = 0; i < WINDOW; i++) window[i] = HEARD[fetched + i];
+
+    const first = ((WINDOW - 1 - this.lookahead) << 16) + fraction + step;
+    const sounding = this.sequence.zeros > this.lookahead ? this.#framesBeforeZeros(first, step, fetched) : frames;
+    this.interpolator.resample(HEARD, first, step, out, sounding);
+    return sounding;
+  }
+
+  #framesBeforeZeros(first: number, step: number, fetched: number): number {
+    const distance = ((WINDOW + fetched - this.sequence.zeros) << 16) - first;
+    return distance > 0 ? Math.ceil(distance / step) | 0 : 0;
+  }
+}

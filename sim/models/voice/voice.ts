@@ -1,0 +1,199 @@
+/** One voice. It is lazy: it makes its frames of a block only when told to catch up. */
+import { type Config, hasSampleMemory, lookahead, type Source } from "../../../gen/spec/config.ts";
+import { VOICE_REGISTERS, VOICE_STRIDE } from "../../../gen/spec/registers.ts";
+import { BLOCK_FRAMES, type ProbeListener } from "../block.ts";
+import { type HalfWaveModel, pitchOfNote } from "../half-wave.ts";
+import type { Interrupts } from "../interrupts.ts";
+import type { Mix } from "../mix.ts";
+import { periodOfNote } from "../plucked-string.ts";
+import { fieldOf, maskOf } from "../register-file.ts";
+import { Decoder } from "./codec.ts";
+import { Envelope } from "./envelope.ts";
+import { Filter } from "./filter.ts";
+import { Gain } from "./gain.ts";
+import type { Interpolator } from "./interpolation.ts";
+import { INDEX, type Mode } from "./registers.ts";
+import { SampleSequence, StreamFlags } from "./sample-sequence.ts";
+import { SampledSource } from "./sampled-source.ts";
+import type { VoiceSource } from "./source.ts";
+import { HalfWaveSource, StringSource } from "./synthesized-sources.ts";
+
+const KEY = VOICE_REGISTERS.key.fields;
+const STATUS = VOICE_REGISTERS.status.fields;
+const PHASE_MASK = (1 << 22) - 1;
+
+/** The sound on its way through the stages. Voices take turns with it. */
+const SIGNAL = new Int32Array(BLOCK_FRAMES);
+
+/** What the voices of one chip share. */
+export interface Surroundings {
+  readonly config: Config;
+  readonly modes: readonly Mode[];
+  readonly memory: Int16Array;
+  readonly interpolator: Interpolator;
+  readonly oscillator?: HalfWaveModel;
+  readonly interrupts: Interrupts;
+  readonly mix: Mix;
+  /** With a listener, a block must be one frame long. */
+  readonly probe?: ProbeListener;
+}
+
+export function stepOf(pitch: number): number {
+  const { fn, oct } = VOICE_REGISTERS.pitch.fields;
+  return ((4096 + fieldOf(pitch, fn)) << fieldOf(pitch, oct)) >> 8;
+}
+
+export class Voice {
+  playing = false;
+  readonly #number: number;
+  readonly #chip: Surroundings;
+  readonly #registers = new Int32Array(VOICE_STRIDE);
+  readonly #stream = new StreamFlags();
+  readonly #sequence: SampleSequence;
+  readonly #sampled: SampledSource;
+  readonly #sources: Readonly<Record<Source, VoiceSource>>;
+  readonly #filter = new Filter();
+  readonly #envelope = new Envelope();
+  readonly #left = new Gain();
+  readonly #right = new Gain();
+  readonly #send = new Gain();
+  #source: VoiceSource;
+  #starting = false;
+  #phase = 0;
+  /** The frame of the block that comes next. */
+  #reached = 0;
+
+  constructor(number: number, chip: Surroundings) {
+    const { config, oscillator } = chip;
+    const registers = this.#registers;
+    const decoder = new Decoder(chip.memory, config.adpcmClamp);
+    const line = config.string && number < config.string.count ? config.string : undefined;
+    this.#number = number;
+    this.#chip = chip;
+    this.#sequence = new SampleSequence(registers, decoder, this.#stream, chip.interrupts);
+    this.#sampled = new SampledSource(this.#sequence, chip.interpolator, lookahead(config));
+    this.#source = this.#sampled;
+    this.#sources = {
+      sample: this.#sampled,
+      half_wave: oscillator ? new HalfWaveSource(registers, oscillator) : this.#sampled,
+      string: new StringSource(registers, line),
+    };
+  }
+
+  /** The register is one that the chip has, and `value` is cut to its width. */
+  write(index: number, value: number): void {
+    if (index === INDEX.key) this.#command(value);
+    else if (index === INDEX.note) this.#tune(value);
+    else this.#registers[index] = value;
+  }
+
+  read(index: number): number {
+    const { config } = this.#chip;
+    if (index === INDEX.status) return this.#status();
+    if (index === INDEX.position && hasSampleMemory(config)) return this.#sequence.position;
+    if (index === INDEX.envelope && config.envelope)
+      return this.#envelope.level | (this.#envelope.arrived ? maskOf(VOICE_REGISTERS.envelope.fields.arrived) : 0);
+    return 0;
+  }
+
+  /** Adds its frames before `frame` to the mix. */
+  catchUp(frame: number): void {
+    if (this.#reached === frame) return;
+    if (this.playing && this.#starting) this.#firstFrame();
+    if (this.playing && this.#reached < frame) this.#sound(frame - this.#reached, stepOf(this.#registers[INDEX.pitch]));
+    this.#reached = frame;
+  }
+
+  endBlock(frames: number): void {
+    this.catchUp(frames);
+    this.#reached = 0;
+  }
+
+  #command(word: number): void {
+    const stream = this.#stream;
+    if (fieldOf(word, KEY.on)) {
+      this.playing = this.#starting = true;
+      stream.firstFilled = stream.secondFilled = stream.late = false;
+    } else if (fieldOf(word, KEY.stop)) this.playing = false;
+    if (!this.#chip.config.streams) return;
+    if (fieldOf(word, KEY.first_filled)) stream.firstFilled = true;
+    if (fieldOf(word, KEY.second_filled)) stream.secondFilled = true;
+    if (fieldOf(word, KEY.clear_late)) stream.late = false;
+  }
+
+  #tune(word: number): void {
+    const { halfWave, string, sampleRate } = this.#chip.config;
+    const { fields } = VOICE_REGISTERS.note;
+    const [note, octave] = [fieldOf(word, fields.note), fieldOf(word, fields.octave)];
+    if (halfWave) this.#registers[INDEX.pitch] = pitchOfNote(note, octave, sampleRate);
+    if (string) this.#registers[INDEX.string_period] = periodOfNote(note, octave, sampleRate);
+  }
+
+  #status(): number {
+    const { firstFilled, secondFilled, late } = this.#stream;
+    return (
+      (Number(this.playing) << STATUS.playing.offset) |
+      (Number(firstFilled) << STATUS.first_filled.offset) |
+      (Number(secondFilled) << STATUS.second_filled.offset) |
+      (Number(late) << STATUS.late.offset)
+    );
+  }
+
+  #firstFrame(): void {
+    const mode = this.#chip.modes[this.#registers[INDEX.mode]];
+    this.#starting = false;
+    this.#phase = 0;
+    this.#source = this.#sources[mode.source];
+    this.#source.start(mode);
+    this.#filter.start();
+    this.#jumpToRegisters(mode.attack);
+    this.#sound(1, 0);
+  }
+
+  #jumpToRegisters(attack: boolean): void {
+    const registers = this.#registers;
+    this.#envelope.jumpTo(attack ? 0 : registers[INDEX.level]);
+    this.#left.jumpTo(registers[INDEX.left]);
+    this.#right.jumpTo(registers[INDEX.right]);
+    this.#send.jumpTo(registers[INDEX.send]);
+  }
+
+  #sound(frames: number, step: number): void {
+    const mode = this.#chip.modes[this.#registers[INDEX.mode]];
+    const sounding = this.#source.render(SIGNAL, frames, this.#phase, step, mode);
+    this.#phase = (this.#phase + step * frames) & PHASE_MASK;
+    if (sounding > 0) this.#shapeAndMix(sounding, mode);
+    this.#reached += frames;
+    if (sounding === frames) return;
+    this.playing = false;
+    this.#chip.interrupts.raise("ended");
+  }
+
+  #shapeAndMix(frames: number, mode: Mode): void {
+    const { config, interrupts, mix, probe } = this.#chip;
+    const registers = this.#registers;
+    const source = SIGNAL[0];
+    if (mode.filter) {
+      const cross = registers[INDEX.filter_cross];
+      this.#filter.apply(SIGNAL, frames, cross, registers[INDEX.filter_direct], registers[INDEX.filter_damping]);
+    }
+    const filtered = SIGNAL[0];
+    if (!config.envelope) this.#jumpToRegisters(false);
+    if (this.#envelope.apply(SIGNAL, frames, registers[INDEX.level], registers[INDEX.rate]))
+      interrupts.raise("arrived");
+    this.#left.mix(SIGNAL, frames, registers[INDEX.left], mix.left, this.#reached);
+    this.#right.mix(SIGNAL, frames, registers[INDEX.right], mix.right, this.#reached);
+    this.#send.mix(SIGNAL, frames, registers[INDEX.send], mix.send, this.#reached);
+    if (probe) this.#report(probe, source, filtered, SIGNAL[0]);
+  }
+
+  #report(probe: ProbeListener, source: number, filtered: number, shaped: number): void {
+    const voice = this.#number;
+    probe("fraction", this.#phase & 0xffff, voice);
+    if (this.#source === this.#sampled) probe("newest", this.#sampled.newest, voice);
+    probe("source", source, voice);
+    if (this.#chip.config.filter) probe("filtered", filtered, voice);
+    probe("level", this.#envelope.level, voice);
+    probe("shaped", shaped, voice);
+  }
+}
