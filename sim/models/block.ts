@@ -8,7 +8,7 @@ export const BLOCK_FRAMES = 1024;
 export type ProbeListener = (name: VoiceProbe | FrameProbe, value: number, voice?: number) => void;
 
 export function clamp(value: number, least: number, most: number): number {
-  return value < least ? least : value > most ? most : value;
+  return Math.max(least, Math.min(value, most));
 }
 
 export function sat16(value: number): number {
