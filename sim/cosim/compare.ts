@@ -24,8 +24,9 @@ export interface Comparison {
   readonly values: number;
   readonly coverage: Coverage;
   readonly mismatch?: Mismatch;
-  /** The time of the last equal value in the hardware's VCD. */
-  readonly time: number;
+  /** In the hardware's VCD: the times of the last value before frame 0, and of the last equal value. */
+  readonly startTime: number;
+  readonly endTime: number;
 }
 
 class Cursor {
@@ -93,12 +94,13 @@ export async function compareTraces(
   const model = new Cursor(readTrace(modelVcd, signals));
   const hardware = new Cursor(readTrace(hardwareVcd, signals, coverage));
   try {
-    for (let values = 0, time = 0; ; values++) {
+    for (let values = 0, startTime = 0, endTime = 0; ; values++) {
       const expected = model.buffered() ?? (await model.refill());
       const actual = hardware.buffered() ?? (await hardware.refill());
       if (!(expected && actual && sameSubject(expected, actual) && expected.value === actual.value))
-        return { values, coverage, time, mismatch: mismatchOf(expected, actual, time) };
-      time = actual.time;
+        return { values, coverage, startTime, endTime, mismatch: mismatchOf(expected, actual, endTime) };
+      endTime = actual.time;
+      if (actual.frame < 0) startTime = endTime;
     }
   } finally {
     await Promise.all([model.close(), hardware.close()]);

@@ -1,4 +1,5 @@
 /** GTKWave save files: the taps grouped by stage, with sound drawn as analog traces. */
+import { resolve } from "node:path";
 import { CLOCK_PERIOD } from "./simulators.ts";
 import type { Tap, TapScope } from "./taps.ts";
 import { CLOCK, FRAME, FRAME_TAKEN, tapPath } from "./trace-layout.ts";
@@ -20,16 +21,17 @@ const FLAG = {
   groupBegin: 0x800000,
   groupEnd: 0x1000000,
 };
-const COLOR = { normal: 0, red: 1, orange: 2, yellow: 3, blue: 5 };
+const COLOR = { normal: 0, red: 1, orange: 2, yellow: 3, violet: 7 };
 
-const WINDOW = { width: 1600, height: 1000, signals: 250, waves: 1300 };
+const WINDOW = { width: 1400, height: 900, signals: 300, waves: 1030 };
 const ANALOG_ROWS = 3;
 const CLOCKS_AROUND_MISMATCH = 24;
 
 export interface WaveView {
-  /** The name of the VCD, which lies beside the save file. */
   readonly vcd: string;
+  readonly gtkw: string;
   readonly scopes: readonly TapScope[];
+  readonly startTime: number;
   readonly endTime: number;
   /** Opens at this place instead of showing the whole run. */
   readonly mismatch?: { readonly time: number; readonly signal: string; readonly text: string };
@@ -74,26 +76,34 @@ function mismatchRows({ scopes, mismatch }: WaveView): string[] {
   const rows = taps.flatMap((tap) =>
     trace(tapPath("compared", tap.name), tap, tap.name === mismatch.signal ? COLOR.red : COLOR.orange),
   );
-  return [...mismatch.text.split(": ").flatMap((part) => label(part)), ...rows];
+  return [...mismatch.text.split(/[:,] /).flatMap((part) => label(part)), ...rows];
+}
+
+/** The format has no escapes, so a path that could be read as more than a path is left out. */
+function pathLine(key: string, path: string): string[] {
+  return /["\p{Cc}]/u.test(resolve(path)) ? [] : [`[${key}] "${resolve(path)}"`];
 }
 
 export function formatGtkw(view: WaveView): string {
-  const { vcd, scopes, endTime, mismatch } = view;
-  const span = mismatch ? CLOCKS_AROUND_MISMATCH * CLOCK_PERIOD : Math.max(endTime, CLOCK_PERIOD);
+  const { vcd, gtkw, scopes, startTime, endTime, mismatch } = view;
+  const span = mismatch ? CLOCKS_AROUND_MISMATCH * CLOCK_PERIOD : Math.max(endTime - startTime, CLOCK_PERIOD);
   // The value that an edge samples is the one on show during the clock before it.
   const marker = mismatch ? Math.max(0, mismatch.time - CLOCK_PERIOD / 2) : -1;
   // At zoom z, 200 pixels show 2^-z time units.
   const zoom = -Math.log2((200 * span) / WINDOW.waves);
   return [
-    `[dumpfile] "${vcd}"`,
-    `[timestart] ${mismatch ? Math.max(0, Math.round(marker - 0.7 * span)) : 0}`,
+    // With both, GTKWave finds the VCD from the save file alone, even after the two have been moved.
+    ...pathLine("dumpfile", vcd),
+    ...pathLine("savefile", gtkw),
+    `[timestart] ${mismatch ? Math.max(0, Math.round(marker - 0.7 * span)) : startTime}`,
     `[size] ${WINDOW.width} ${WINDOW.height}`,
     `*${zoom.toFixed(6)} ${marker}${" -1".repeat(26)}`,
     `[signals_width] ${WINDOW.signals}`,
-    "[sst_expanded] 1",
-    ...trace(CLOCK, { width: 1, signed: false }, COLOR.blue),
-    ...trace(FRAME, { width: 32, signed: true }, COLOR.blue),
-    ...trace(FRAME_TAKEN, { width: 1, signed: false }, COLOR.blue),
+    "[sst_width] 1",
+    "[sst_expanded] 0",
+    ...trace(CLOCK, { width: 1, signed: false }, COLOR.violet),
+    ...trace(FRAME, { width: 32, signed: true }, COLOR.violet),
+    ...trace(FRAME_TAKEN, { width: 1, signed: false }, COLOR.violet),
     ...mismatchRows(view),
     ...scopes.flatMap((scope) => group(scope, scope.openIn === (mismatch ? "close-up" : "overview"))),
     "",

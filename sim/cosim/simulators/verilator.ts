@@ -29,19 +29,12 @@ const CXX_FLAGS = [
   "-DVM_SC=0",
 ];
 const VERILATOR_FLAGS = [
-  ...["--cc", "--prefix", "Vtop", "--Mdir", "obj", "-O3", "--inline-mult", "0", "--output-split", "0", "--no-timing"],
-  ...[
-    "--timescale",
-    "1ns/1ns",
-    "--x-initial",
-    "unique",
-    "--x-assign",
-    "unique",
-    "-Wno-fatal",
-    "-Wno-lint",
-    "-Wno-style",
-  ],
-];
+  "--cc --prefix Vtop --Mdir obj --no-timing --timescale 1ns/1ns --x-initial unique --x-assign unique",
+  // Everything is inlined into one function, where logic behind an enable runs only when it is enabled.
+  "-O3 --inline-mult 0 --gate-stmts 100000 --output-split 0",
+  // Lint is a check of its own, and need not stop a user's Verilog from running.
+  "-Wno-fatal -Wno-lint -Wno-style",
+].flatMap((line) => line.split(" "));
 
 async function includeFolder(): Promise<string> {
   const { stdout } = await runTool("verilator", ["--getenv", "VERILATOR_ROOT"]);
