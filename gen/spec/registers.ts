@@ -180,7 +180,7 @@ export const VOICE_REGISTERS = {
     when: hasEnvelope,
     fields: {
       level: { offset: 0, width: 15, about: "In LEVEL's units." },
-      arrived: flag(15, "It stands exactly at LEVEL."),
+      arrived: flag(15, "It stands exactly at LEVEL. Writing another LEVEL clears this at once."),
     },
   },
   status: {

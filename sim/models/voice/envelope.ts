@@ -4,12 +4,14 @@ import { approach, sat16 } from "../block.ts";
 const FRACTION_BITS = 6;
 
 export class Envelope {
-  /** Whether the last frame left it exactly at its target. */
-  arrived = false;
   #value = 0;
 
   get level(): number {
     return this.#value >> FRACTION_BITS;
+  }
+
+  standsAt(level: number): boolean {
+    return this.#value === level << FRACTION_BITS;
   }
 
   jumpTo(level: number): void {
@@ -30,7 +32,6 @@ export class Envelope {
       signal[frame] = sat16((Math.imul(sample >> 14, level) + ((Math.imul(sample & 0x3fff, level) + 8192) >> 14)) | 0);
     }
     this.#value = value;
-    this.arrived = value === target;
-    return moves && this.arrived;
+    return moves && value === target;
   }
 }

@@ -91,8 +91,10 @@ export class Voice {
     const { config } = this.#chip;
     if (index === INDEX.status) return this.#status();
     if (index === INDEX.position && hasSampleMemory(config)) return this.#sequence.position;
-    if (index === INDEX.envelope && config.envelope)
-      return this.#envelope.level | (this.#envelope.arrived ? maskOf(VOICE_REGISTERS.envelope.fields.arrived) : 0);
+    if (index === INDEX.envelope && config.envelope) {
+      const arrived = this.#envelope.standsAt(this.#registers[INDEX.level]);
+      return this.#envelope.level | (arrived ? maskOf(VOICE_REGISTERS.envelope.fields.arrived) : 0);
+    }
     return 0;
   }
 
