@@ -11,6 +11,8 @@ export interface Scenario {
   readonly name: string;
   /** One sentence on what it exercises. */
   readonly about: string;
+  /** It takes minutes in Icarus, so it runs there only when asked for by name. */
+  readonly long?: boolean;
   appliesTo(config: Config): boolean;
   write(script: Script, config: Config, random: Random): void;
 }
