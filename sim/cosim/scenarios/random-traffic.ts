@@ -29,8 +29,9 @@ function restless(stage: Stage, pool: number): Case {
   return function* (voice) {
     let mode = { format: 0, loop: 0, source: 0, filter: false, attack: false };
     const anyPitch = (): number => (random.chance(0.15) ? random.uint32() : pitchBetween(random, 0.4, 2.2));
-    // Any format code may stand for ADPCM, whose rings are made of whole words.
-    const anyPlace = (most: number): number => random.int(0, most) & (config.streams && mode.loop >= 2 ? ~3 : ~0);
+    const streaming = (): boolean => config.streams && mode.loop >= 2;
+    // Any format code may stand for ADPCM, whose ring may wrap only at the end of a word.
+    const anyPlace = (most: number): number => random.int(0, most) & (streaming() ? ~3 : ~0);
     const anyKey = (): number => (random.uint32() & ~3) | (random.chance(0.5) ? 12 : 0);
     const newSound = (): Settings => {
       mode = {
@@ -57,8 +58,8 @@ function restless(stage: Stage, pool: number): Case {
       () => voice.set({ pitch: anyPitch() }),
       () => voice.set({ key: anyKey() }),
       () => voice.set({ key: anyKey() | random.pick([0, 1, 1, 2, 3]) }),
-      () => voice.set({ end: anyPlace(30) }),
-      () => voice.set(config.streams && mode.loop >= 2 ? { loop_start: anyPlace(20) } : { note: random.int(0, 0x7f) }),
+      () => voice.set({ end: streaming() ? (voice.read("position") & ~3) + 4 + anyPlace(12) : anyPlace(30) }),
+      () => voice.set(streaming() ? { loop_start: anyPlace(20) } : { note: random.int(0, 0x7f) }),
       () => voice.set({ mode: { ...mode, loop: LOOP_MODES[mode.loop ^ random.int(0, 1)] } }),
       () => voice.read(random.pick(["position", "envelope"])),
       () => random.chance(0.2) && script.write("master", random.uint32()),

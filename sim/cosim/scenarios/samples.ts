@@ -16,7 +16,7 @@ import {
 } from "./sounds.ts";
 import { type Case, range, type Stage, staged } from "./stage.ts";
 
-export function plain(stage: Stage, sample: Sample, frames: number): Case {
+function plain(stage: Stage, sample: Sample, frames: number): Case {
   return function* (voice) {
     voice.play(sampled(stage, sample));
     yield frames;
@@ -44,7 +44,13 @@ const adpcmLoops = staged({
     const loops = range(8).flatMap((loopStart) =>
       range(loopStart < 4 ? 9 : 7, loopStart + 1).map((end) => ({ loopStart, end })),
     );
-    stage.perform(loops.map((loop) => wandering(stage, { format: "adpcm", ...loop }, 4)));
+    // At two samples a frame, a loop of odd length meets its seam both ways, whatever the seed.
+    const steady = (loopStart: number, length: number): Case =>
+      plain(stage, { format: "adpcm", loopStart, end: loopStart + length, pitch: pitchOf(2) }, length + 6);
+    stage.perform([
+      ...loops.map((loop) => wandering(stage, { format: "adpcm", ...loop }, 3)),
+      ...range(4).flatMap((loopStart) => [5, 7].map((length) => steady(loopStart, length))),
+    ]);
   },
 });
 
@@ -251,6 +257,30 @@ const longSample = staged({
   },
 });
 
+const farPositions = staged({
+  name: "far-positions",
+  about: "PCM16 loops are moved to where the position carries into each of its high bits.",
+  needs: (config) => config.formats.includes("pcm16"),
+  play(stage) {
+    const { random, script } = stage;
+    const sound = sampled(stage, { format: "pcm16", loopStart: 1, end: 3, pitch: pitchOf(2) });
+    const places = [...range(ADDRESS_BITS - 4, 4).map((bit) => 2 ** bit), 2 ** ADDRESS_BITS - 4, 0xaaaaaa, 0x555555];
+    for (const place of places.flatMap((middle) => range(5, middle - 2))) {
+      script.memory((sound.start + place) % 2 ** ADDRESS_BITS, random.words(1));
+    }
+    const movedTo = (place: number): Case =>
+      function* (voice) {
+        voice.play(sound);
+        yield 1;
+        voice.set({ loop_start: place - 2 });
+        yield* voice.watch(1, "position");
+        voice.set({ end: place + 3 });
+        yield* voice.watch(3, "position");
+      };
+    stage.perform(places.map(movedTo));
+  },
+});
+
 export const SAMPLE_SCENARIOS: readonly Scenario[] = [
   adpcmLoops,
   loops,
@@ -259,4 +289,5 @@ export const SAMPLE_SCENARIOS: readonly Scenario[] = [
   formats,
   slowMemory,
   longSample,
+  farPositions,
 ];

@@ -143,13 +143,13 @@ export class Voice {
 
   #firstFrame(): void {
     const mode = this.#chip.modes[this.#registers[INDEX.mode]];
-    this.#starting = false;
     this.#phase = 0;
+    this.#sequence.position = 0;
     this.#source = this.#sources[mode.source];
     this.#source.start(mode);
     this.#filter.start();
-    this.#jumpToRegisters(mode.attack);
     this.#sound(1, 0);
+    this.#starting = false;
   }
 
   #jumpToRegisters(attack: boolean): void {
@@ -180,7 +180,7 @@ export class Voice {
       this.#filter.apply(SIGNAL, frames, cross, registers[INDEX.filter_direct], registers[INDEX.filter_damping]);
     }
     const filtered = SIGNAL[0];
-    if (!config.envelope) this.#jumpToRegisters(false);
+    if (this.#starting || !config.envelope) this.#jumpToRegisters(mode.attack);
     if (this.#envelope.apply(SIGNAL, frames, registers[INDEX.level], registers[INDEX.rate]))
       interrupts.raise("arrived");
     this.#left.mix(SIGNAL, frames, registers[INDEX.left], mix.left, this.#reached);
