@@ -1,8 +1,8 @@
 import type { ChildProcess } from "node:child_process";
 import { CheckFailure } from "../../gen/spec/errors.ts";
+import { LOG_LIMIT } from "../../gen/system/tools.ts";
 import { encodeCommand } from "./bench-protocol.ts";
 import type { Simulator } from "./simulators.ts";
-import { LOG_LIMIT } from "./tools.ts";
 
 export interface Reply {
   /** The frames or reads that the commands gave, as 32-bit words. An X or Z in one makes it NaN. */

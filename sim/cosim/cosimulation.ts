@@ -3,6 +3,7 @@ import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, extname, join } from "node:path";
 import { chipFiles } from "../../gen/chip/index.ts";
 import type { Config } from "../../gen/spec/config.ts";
+import { untilExit } from "../../gen/system/exit.ts";
 import { type Comparison, compareTraces, describeMismatch } from "./compare.ts";
 import { comparedSignals } from "./compared.ts";
 import { formatGtkw, gtkwaveCommand } from "./gtkw.ts";
@@ -14,7 +15,6 @@ import { parseStimulus } from "./stimulus-parser.ts";
 import { formatStimulus } from "./stimulus-writer.ts";
 import { allTaps, type TapScope } from "./taps.ts";
 import { testbench } from "./testbench.ts";
-import { untilExit } from "./tools.ts";
 
 export interface Setup {
   readonly config: Config;

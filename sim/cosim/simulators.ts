@@ -1,10 +1,10 @@
 /** Runs any synchronous testbench in Verilator or Icarus. */
 import type { ChildProcess, StdioOptions } from "node:child_process";
 import { CheckFailure } from "../../gen/spec/errors.ts";
+import { outcomeOf, startProcess } from "../../gen/system/tools.ts";
 import { buildWithIcarus } from "./simulators/icarus.ts";
 import type { Build, Simulator, Sources } from "./simulators/sources.ts";
 import { buildWithVerilator } from "./simulators/verilator.ts";
-import { outcomeOf, startProcess } from "./tools.ts";
 
 export { type Build, CLOCK_PERIOD, SIMULATORS, type Simulator, type Sources } from "./simulators/sources.ts";
 

@@ -1,11 +1,11 @@
 /** Builds, kept by the hash of all that went into them. Any number of processes may share the cache. */
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
-import { homedir } from "node:os";
-import { isAbsolute, join, resolve } from "node:path";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../../gen/spec/errors.ts";
-import { untilExit } from "../tools.ts";
+import { untilExit } from "../../../gen/system/exit.ts";
+import { cacheFolder } from "../../../gen/system/folders.ts";
 
 const CACHE_VERSION = 1;
 const KEPT_BUILDS = 200;
@@ -14,9 +14,7 @@ const POLL_MS = 100;
 const LONGEST_BUILD_MS = 20 * 60_000;
 
 export function simulatorCache(): string {
-  const { TONEWRIGHT_CACHE, XDG_CACHE_HOME } = process.env;
-  const userCache = XDG_CACHE_HOME && isAbsolute(XDG_CACHE_HOME) ? XDG_CACHE_HOME : join(homedir(), ".cache");
-  return resolve(TONEWRIGHT_CACHE || join(userCache, "tonewright"), `simulators-${CACHE_VERSION}`);
+  return cacheFolder(`simulators-${CACHE_VERSION}`);
 }
 
 function remove(path: string): void {

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { renderTemplate } from "../../../gen/hdl/templates.ts";
-import { findTool, toolStamp } from "../tools.ts";
+import { findTool, toolStamp } from "../../../gen/system/tools.ts";
 import { cachedBuild } from "./build-cache.ts";
 import {
   type Build,

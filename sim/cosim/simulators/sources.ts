@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CheckFailure } from "../../../gen/spec/errors.ts";
-import { runTool, type ToolName } from "../tools.ts";
+import { runTool, type ToolName } from "../../../gen/system/tools.ts";
 
 export const SIMULATORS = ["verilator", "iverilog"] as const;
 export type Simulator = (typeof SIMULATORS)[number];

@@ -5,7 +5,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { renderTemplate } from "../../../gen/hdl/templates.ts";
-import { runTool, toolStamp } from "../tools.ts";
+import { runTool, toolStamp } from "../../../gen/system/tools.ts";
 import { cachedBuild } from "./build-cache.ts";
 import {
   type Build,

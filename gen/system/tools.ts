@@ -2,7 +2,8 @@
 import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
-import { InputError } from "../../gen/spec/errors.ts";
+import { InputError } from "../spec/errors.ts";
+import { untilExit } from "./exit.ts";
 
 const DEBIAN_PACKAGES = {
   verilator: "verilator",
@@ -10,6 +11,13 @@ const DEBIAN_PACKAGES = {
   iverilog: "iverilog",
   vvp: "iverilog",
   gtkwave: "gtkwave",
+  yosys: "yosys",
+  "nextpnr-ice40": "nextpnr-ice40",
+  icepack: "fpga-icestorm",
+  stty: "coreutils",
+  ffmpeg: "ffmpeg",
+  sox: "sox",
+  fluidsynth: "fluidsynth",
 } as const;
 
 export type ToolName = keyof typeof DEBIAN_PACKAGES;
@@ -26,9 +34,14 @@ function isProgram(path: string): boolean {
   }
 }
 
-export function findTool(name: ToolName): string {
+/** Where a program is on PATH, if it is. */
+export function onPath(name: string): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter).filter(Boolean);
-  const path = folders.map((folder) => resolve(folder, name)).find(isProgram);
+  return folders.map((folder) => resolve(folder, name)).find(isProgram);
+}
+
+export function findTool(name: ToolName): string {
+  const path = onPath(name);
   if (path) return path;
   throw new InputError(`${name} is not on PATH: install it (on Debian: sudo apt install ${DEBIAN_PACKAGES[name]})`);
 }
@@ -38,18 +51,6 @@ export function toolStamp(name: ToolName): string {
   const path = findTool(name);
   const { size, mtimeMs } = statSync(path);
   return `${path} ${size} ${mtimeMs}`;
-}
-
-const cleanUps = new Set<() => void>();
-process.once("exit", () => {
-  // Latest first, so that a program has stopped before its folder goes.
-  for (const cleanUp of [...cleanUps].reverse()) cleanUp();
-});
-
-/** Runs `cleanUp` if the process exits before the returned function is called. */
-export function untilExit(cleanUp: () => void): () => void {
-  cleanUps.add(cleanUp);
-  return () => void cleanUps.delete(cleanUp);
 }
 
 export function startProcess(program: string, args: readonly string[], options: SpawnOptions): ChildProcess {

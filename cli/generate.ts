@@ -1,0 +1,25 @@
+import { join } from "node:path";
+import { writeDeliverables } from "../gen/deliverables/index.ts";
+import type { Subcommand } from "./command.ts";
+import { type CommonOptions, configOf } from "./options.ts";
+
+interface Options extends CommonOptions {
+  readonly out: string;
+}
+
+export const command: Subcommand<Options> = {
+  declare(parser) {
+    parser.option("-o, --out <dir>", "where to write", "out");
+  },
+
+  async run(options) {
+    const config = await configOf(options);
+    const names = writeDeliverables(options.out, config);
+    const others = names.filter((name) => !name.endsWith(".v")).map((name) => join(options.out, name));
+    const verilog = `${names.length - others.length} Verilog files in ${join(options.out, "rtl")}`;
+    return {
+      text: [`Wrote ${verilog}, top module ${config.prefix}, and:`, ...others].join("\n  "),
+      json: { top: config.prefix, folder: options.out, files: names.map((name) => join(options.out, name)), config },
+    };
+  },
+};

@@ -1,0 +1,42 @@
+/** Parsers for option values, and the options that every command has. */
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Config, resolveConfig } from "../gen/spec/config.ts";
+import { PRESET_NAMES, type PresetName } from "../gen/spec/presets.ts";
+
+export interface CommonOptions {
+  readonly preset?: PresetName;
+  readonly config?: string;
+  readonly json?: boolean;
+}
+
+export function addCommonOptions(command: Command): Command {
+  return command
+    .addOption(new Option("--preset <name>", "the chip, by preset").choices(PRESET_NAMES).conflicts("config"))
+    .option("--config <file>", "the chip, from a JSON file or a TypeScript or JavaScript module")
+    .option("--json", "print the result as one JSON object");
+}
+
+/** The chip that --preset or --config names, and else the preset `fallback`. */
+export async function configOf(options: CommonOptions, fallback: PresetName = "full"): Promise<Config> {
+  if (options.config === undefined) return resolveConfig({ preset: options.preset ?? fallback });
+  const { loadConfig } = await import("../gen/config/load.ts");
+  return loadConfig(options.config);
+}
+
+export function numberBetween(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? Number.NaN : Number(text);
+    if (!(value >= least && value <= most))
+      throw new InvalidArgumentError(`Expected a number from ${least} to ${most}.`);
+    return value;
+  };
+}
+
+export function integerBetween(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? Number.NaN : Number(text);
+    if (!(Number.isInteger(value) && value >= least && value <= most))
+      throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
+    return value;
+  };
+}

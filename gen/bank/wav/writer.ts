@@ -1,0 +1,75 @@
+/** Writes 16-bit stereo WAV files. */
+import { endianness } from "node:os";
+import { InputError } from "../../spec/errors.ts";
+import { OutputFile } from "../../system/output.ts";
+
+const FRAME_BYTES = 4;
+const HEADER_BYTES = 44;
+const UNKNOWN_SIZE = 0xffff_ffff;
+
+/** A WAV's sizes have 32 bits. This is 6 hours and 45 minutes at 44.1 kHz. */
+export const MOST_WAV_FRAMES = Math.floor((UNKNOWN_SIZE - HEADER_BYTES) / FRAME_BYTES);
+
+/** Without `frames`, the header of a stream whose length is not known. */
+export function wavHeader(rate: number, frames?: number): Buffer {
+  const header = Buffer.alloc(HEADER_BYTES);
+  header.write("RIFF....WAVEfmt ");
+  header.writeUInt32LE(frames === undefined ? UNKNOWN_SIZE : HEADER_BYTES - 8 + FRAME_BYTES * frames, 4);
+  header.writeUInt32LE(16, 16);
+  header.writeUInt16LE(1, 20);
+  header.writeUInt16LE(2, 22);
+  header.writeUInt32LE(Math.round(rate), 24);
+  header.writeUInt32LE(Math.min(UNKNOWN_SIZE, FRAME_BYTES * Math.round(rate)), 28);
+  header.writeUInt16LE(FRAME_BYTES, 32);
+  header.writeUInt16LE(16, 34);
+  header.write("data", 36);
+  header.writeUInt32LE(frames === undefined ? UNKNOWN_SIZE : FRAME_BYTES * frames, 40);
+  return header;
+}
+
+function littleEndianBytes(samples: Int16Array): Buffer {
+  const bytes = Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
+  return endianness() === "LE" ? bytes : Buffer.from(bytes).swap16();
+}
+
+export function requireWavLength(frames: number, rate: number): void {
+  const hours = (count: number): string => (count / rate / 3600).toFixed(1);
+  if (frames > MOST_WAV_FRAMES)
+    throw new InputError(
+      `the sound would last ${hours(frames)} hours, and a WAV file holds ${hours(MOST_WAV_FRAMES)}: set --seconds lower`,
+    );
+}
+
+export interface Written {
+  readonly frames: number;
+  /** The largest magnitude. */
+  readonly peak: number;
+}
+
+/** Writes blocks of interleaved frames as they come. The file appears when the last has been written. */
+export async function writeWav(
+  path: string,
+  rate: number,
+  blocks: Iterable<Int16Array> | AsyncIterable<Int16Array>,
+  onProgress?: (frames: number) => void,
+): Promise<Written> {
+  const file = new OutputFile(path);
+  let [frames, peak] = [0, 0];
+  try {
+    file.write(wavHeader(rate));
+    for await (const block of blocks) {
+      frames += block.length / 2;
+      requireWavLength(frames, rate);
+      for (let at = 0; at < block.length; at++) peak = Math.max(peak, Math.abs(block[at]));
+      file.write(littleEndianBytes(block));
+      onProgress?.(frames);
+      // The model never waits for anything, and Ctrl-C is only seen when the event loop turns.
+      await new Promise(setImmediate);
+    }
+    if (file.seekable) file.write(wavHeader(rate, frames), 0);
+    file.commit();
+    return { frames, peak };
+  } finally {
+    file.discard();
+  }
+}

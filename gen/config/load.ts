@@ -1,0 +1,41 @@
+/** Reads a config file: JSON, which may have comments, or a TypeScript or JavaScript module. */
+import { dirname, extname, resolve } from "node:path";
+import { type Config, resolveConfig } from "../spec/config.ts";
+import { InputError } from "../spec/errors.ts";
+import { readText } from "../system/text.ts";
+import { parseJson } from "./json.ts";
+import { withCycles } from "./wave-files.ts";
+
+export const MOST_CONFIG_BYTES = 4 * 2 ** 20;
+
+const MODULE_EXTENSION = /^\.[cm]?[jt]s$/i;
+
+/** Its default export, or else its export `config`. */
+async function evaluateModule(source: string, path: string): Promise<unknown> {
+  const { createJiti } = await import("jiti");
+  const filename = resolve(path);
+  const jiti = createJiti(filename, { fsCache: false, moduleCache: false, interopDefault: false });
+  try {
+    // Transpiling keeps to the decoded text, where Node's own loader would read the file again as UTF-8.
+    const exported = await jiti.evalModule(source, { filename, async: true, forceTranspile: true });
+    const { default: config = (exported as { config?: unknown }).config, __esModule } = exported as Record<
+      string,
+      unknown
+    >;
+    const found = await (config ?? (__esModule ? undefined : exported));
+    if (found === undefined || (found === exported && Object.keys(found as object).length === 0))
+      throw new Error("it exports no config: end it with `export default { ... }`");
+    return found;
+  } catch (error) {
+    const message = error instanceof Error ? error.message : String(error);
+    throw new InputError(`${path}: ${message.split("\nRequire stack")[0].replace(/\s+/g, " ").trim()}`);
+  }
+}
+
+export async function loadConfig(path: string): Promise<Config> {
+  const text = readText(path, MOST_CONFIG_BYTES);
+  const input = MODULE_EXTENSION.test(extname(path)) ? await evaluateModule(text, path) : parseJson(text, path);
+  if (typeof input !== "object" || input === null || Array.isArray(input))
+    throw new InputError(`${path}: a config is an object, such as { "preset": "sampler", "voices": 16 }`);
+  return resolveConfig(withCycles(input, dirname(path)), path);
+}
