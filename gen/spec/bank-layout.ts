@@ -1,7 +1,7 @@
 /**
  * The bank: the memory image that the MIDI controller plays from. It starts at word 0 of sample memory.
  *
- * A pointer is two words, the high one first. What a pointer leads to is aligned so that adding an index to the low
+ * A pointer is two words, the high one first. What a pointer leads to is placed so that adding an index to the low
  * word never carries.
  *
  *   header, tables, directory     at the fixed addresses below
@@ -11,7 +11,7 @@
  *   layer list    a count, then that many of: lowest velocity, highest velocity, pointer to a zone
  *   zone          ZONE_WORDS words, a count, then that many of: a ZONE field, pointer to a curve
  *   curve         128 words, one of which is added to the field. It is the key's, or the velocity's if the pointer
- *                 has BY_VELOCITY set, which is no part of the address.
+ *                 has BY_VELOCITY set, which is no part of the address. Words that no note can reach are left out.
  */
 import { FORMATS, type Format } from "./config.ts";
 

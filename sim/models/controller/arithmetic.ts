@@ -11,7 +11,7 @@ export function high(a: number, b: number): number {
 }
 
 export function clamp(value: number, least: number, most: number): number {
-  return value < least ? least : value > most ? most : value;
+  return Math.min(Math.max(value, least), most);
 }
 
 /** -16384 * 2^f, where f is the part of a logarithm within its octave. */

@@ -74,6 +74,7 @@ export class Controller implements MidiListener {
     if (this.bankError) return;
     this.#pool.startDue(this.#frame);
     if (byte !== undefined) this.#parser.take(byte);
+    this.#pool.startGathered(byte !== undefined);
     this.#pool.tick(this.#frame);
     if (this.overload && this.#frame % SHED_FRAMES === 0) this.#pool.shed();
     this.#frame = (this.#frame + 1) % TICK_FRAMES;

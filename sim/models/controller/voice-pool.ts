@@ -5,6 +5,9 @@ import { FREE, NOTE, Voice, WAITING } from "./voice.ts";
 
 /** How long a note waits for the voices that it took to fade. */
 const STEAL_FRAMES = 32;
+/** Notes are gathered for no more frames than this, and no longer once they have this many layers. */
+const GATHER_FRAMES = 64;
+const GATHER_LAYERS = 16;
 const LIST_ENTRY_WORDS = 4;
 const CURVE_ENTRY_WORDS = 3;
 
@@ -20,6 +23,10 @@ export class VoicePool {
   /** The first layer of the note that starts in each coming frame. */
   readonly #due = new Array<Voice | undefined>(STEAL_FRAMES).fill(undefined);
   readonly #layers = new Int32Array(MAX_LAYERS);
+  /** The first of the layers that start when the MIDI bytes pause. */
+  #gathered: Voice | undefined;
+  #gatheredLayers = 0;
+  #gatheredFrames = 0;
 
   constructor(
     private readonly context: Context,
@@ -41,6 +48,16 @@ export class VoicePool {
     this.#due[frame % STEAL_FRAMES] = undefined;
   }
 
+  /** The notes of a chord start in one frame, though their bytes come in many. */
+  startGathered(moreMayCome: boolean): void {
+    if (!this.#gathered) return;
+    this.#gatheredFrames++;
+    if (moreMayCome && this.#gatheredFrames < GATHER_FRAMES && this.#gatheredLayers < GATHER_LAYERS) return;
+    startLayers(this.#gathered);
+    this.#gathered = undefined;
+    this.#gatheredLayers = this.#gatheredFrames = 0;
+  }
+
   tick(frame: number): void {
     for (let number = frame; number < this.#voices.length; number += TICK_FRAMES) this.#voices[number].tick();
   }
@@ -54,7 +71,7 @@ export class VoicePool {
     const layers = this.#findLayers(channel, key, velocity);
     const full = this.busy + layers > this.#voices.length;
     if (full && !this.steals) return;
-    let first: Voice | undefined;
+    let first = full ? undefined : this.#gathered;
     for (let layer = 0; layer < layers; layer++) {
       const voice = this.#quietest(FREE);
       if (!voice) break;
@@ -68,10 +85,13 @@ export class VoicePool {
       voice.nextLayer = first;
       first = voice;
       this.#loadZone(voice.zone, this.#layers[layer], key, velocity);
-      if (voice.zone[ZONE.exclusiveClass] !== 0) this.#chokeClass(channel, voice.zone[ZONE.exclusiveClass]);
+      if (voice.zone[ZONE.exclusiveClass] !== 0) this.#chokeClassOf(voice);
     }
     if (full) this.#due[frame % STEAL_FRAMES] = first;
-    else startLayers(first);
+    else {
+      this.#gathered = first;
+      this.#gatheredLayers += layers;
+    }
   }
 
   /** Stops the quietest voice that sounds. */
@@ -109,10 +129,10 @@ export class VoicePool {
     }
   }
 
-  #chokeClass(channel: Channel, exclusiveClass: number): void {
+  #chokeClassOf({ note, zone }: Voice): void {
     for (const voice of this.#voices) {
-      const related = (voice.note & NOTE.channel) === channel.number << 7;
-      if (related && voice.score !== WAITING && voice.zone[ZONE.exclusiveClass] === exclusiveClass) voice.choke();
+      const related = voice.note !== note && ((voice.note ^ note) & NOTE.channel) === 0;
+      if (related && voice.zone[ZONE.exclusiveClass] === zone[ZONE.exclusiveClass]) voice.choke();
     }
   }
 }

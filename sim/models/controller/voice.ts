@@ -45,7 +45,7 @@ export class Voice {
   note = 0;
   /** How audible it is, or FREE or WAITING. */
   score = FREE;
-  /** The layer of the same note that starts after this one. */
+  /** The next voice that starts in the same frame. */
   nextLayer: Voice | undefined;
 
   readonly #page: number;
