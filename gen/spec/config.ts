@@ -92,7 +92,8 @@ function describe(issue: z.core.$ZodIssue, outerPath: PropertyKey[] = []): strin
   return path.length > 0 ? `${path.join(".")}: ${issue.message}` : issue.message;
 }
 
-function parse<Schema extends z.ZodType>(schema: Schema, input: unknown, origin: string): z.output<Schema> {
+/** Throws an InputError that starts with `origin` and names the first fault. */
+export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown, origin: string): z.output<Schema> {
   const result = schema.safeParse(input);
   if (!result.success) throw new InputError(`${origin}: ${describe(result.error.issues[0])}`);
   return result.data;
