@@ -1,0 +1,69 @@
+/** A bank's header and checksum, and the image as the bytes of a file: little-endian words. */
+import { BANK_MAGIC, BANK_VERSION, formatMask, HEADER, HEADER_WORDS } from "../../spec/bank-layout.ts";
+import { FORMATS, type Format } from "../../spec/config.ts";
+import { InputError } from "../../spec/errors.ts";
+import { longWords } from "../numbers.ts";
+
+/** Node has CRC-32 built in only from 20.15 on. */
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  return crc;
+});
+
+function checksumOf(image: Uint16Array): number {
+  const bytes = bankBytes(image.subarray(HEADER_WORDS));
+  let crc = -1;
+  for (let at = 0; at < bytes.length; at++) crc = CRC_TABLE[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8);
+  return ~crc >>> 0;
+}
+
+function headerSum(image: Uint16Array): number {
+  return image.subarray(0, HEADER_WORDS).reduce((sum, word) => sum + word) & 0xffff;
+}
+
+function longAt(image: Uint16Array, address: number): number {
+  return image[address] * 0x10000 + image[address + 1];
+}
+
+export function writeHeader(image: Uint16Array, formats: readonly Format[]): void {
+  image.set(BANK_MAGIC, HEADER.magic);
+  image[HEADER.version] = BANK_VERSION;
+  image[HEADER.formats] = formatMask(formats);
+  image.set(longWords(image.length), HEADER.length);
+  image.set(longWords(checksumOf(image)), HEADER.checksum);
+  image[HEADER.check] -= headerSum(image);
+}
+
+export function bankBytes(image: Uint16Array): Uint8Array {
+  return new Uint8Array(image.buffer, image.byteOffset, image.byteLength);
+}
+
+export function isBank(bytes: Uint8Array): boolean {
+  return BANK_MAGIC.every((word, index) => bytes[2 * index] + 256 * bytes[2 * index + 1] === word);
+}
+
+/** The image in a bank file, if it is whole, and a chip with these formats can play it. */
+export function readBank(bytes: Uint8Array, name: string, formats: readonly Format[]): Uint16Array {
+  const image = new Uint16Array(bytes.length >> 1);
+  bankBytes(image).set(bytes.subarray(0, image.byteLength));
+  const refuse = (why: string): InputError => new InputError(`${name}: ${why}`);
+  if (!isBank(bytes)) throw refuse("not a bank");
+  if (image.length < HEADER_WORDS) throw refuse("the bank is cut off within its header");
+  if (headerSum(image) !== 0) throw refuse("the bank's header is damaged");
+  if (image[HEADER.version] !== BANK_VERSION) {
+    throw refuse(`the bank is version ${image[HEADER.version]} and this release reads ${BANK_VERSION}; build it again`);
+  }
+  const length = longAt(image, HEADER.length);
+  if (image.length < length) throw refuse(`the bank is cut off: it has ${bytes.length} of ${2 * length} bytes`);
+  // What follows it is padding, as in a dump of a flash chip.
+  const bank = image.subarray(0, length);
+  if (checksumOf(bank) !== longAt(image, HEADER.checksum)) throw refuse("the bank is damaged: its checksum is wrong");
+  const lacking = FORMATS.filter((format) => image[HEADER.formats] & formatMask([format]) & ~formatMask(formats));
+  if (lacking.length > 0) {
+    throw refuse(
+      `the bank holds ${lacking.join(" and ")} samples, which this chip lacks; build it again for this chip`,
+    );
+  }
+  return bank;
+}

@@ -1,0 +1,43 @@
+/** From the files that a user names to a bank. */
+import type { Config } from "../spec/config.ts";
+import { InputError } from "../spec/errors.ts";
+import { readBytes } from "../system/files.ts";
+import { type BankOptions, buildBank } from "./build.ts";
+import { type BuiltBank, cacheBank, cachedBank, cacheKey } from "./cache.ts";
+import { readBank } from "./image/header.ts";
+import { kindOf, LARGEST_SOURCE_BYTES, readSources } from "./sources.ts";
+
+/** Builds a bank from SoundFonts and WAV files, unless the cache has it. */
+export async function bankFromFiles(
+  paths: readonly string[],
+  options: BankOptions,
+): Promise<BuiltBank & { cached: boolean }> {
+  // A WAV file's name is its preset's name. A SoundFont may move without being built again.
+  const names = paths.map((path) => (kindOf(path) === "wav" ? path : ""));
+  const key = cacheKey(paths, [names, options.formats, options.format ?? "auto", options.maxBytes]);
+  const known = cachedBank(key);
+  if (known) return { ...known, cached: true };
+  const sources = await readSources(paths);
+  const built = { ...buildBank(sources, options), notices: sources.notices };
+  cacheBank(key, built);
+  return { ...built, cached: false };
+}
+
+/** The image for a `--bank` option: a built bank as it is, or a SoundFont or WAV file built for this chip. */
+export async function loadBank(
+  path: string,
+  { formats }: Config,
+  options: Pick<BankOptions, "maxBytes" | "progress"> = {},
+): Promise<{ image: Uint16Array; notices: string[] }> {
+  if (kindOf(path) === "bank") {
+    const image = readBank(readBytes(path, LARGEST_SOURCE_BYTES), path, formats);
+    if (options.maxBytes === undefined || image.byteLength <= options.maxBytes) return { image, notices: [] };
+    const remedy = `build it again with --max-size ${options.maxBytes}`;
+    throw new InputError(
+      `${path}: the bank has ${image.byteLength} bytes and must fit in ${options.maxBytes}; ${remedy}`,
+    );
+  }
+  const { image, summary, notices } = await bankFromFiles([path], { formats, ...options });
+  const lowered = summary.loweredRates > 0 ? [`to fit, ${summary.loweredRates} samples got a lower rate`] : [];
+  return { image, notices: [...notices, ...lowered, ...summary.notHonoured.map((line) => `not honoured: ${line}`)] };
+}

@@ -1,0 +1,57 @@
+/** The files that a bank is built from. */
+import { InputError } from "../spec/errors.ts";
+import { readBytes, readStart } from "../system/files.ts";
+import { isBank } from "./image/header.ts";
+import { DRUM_BANK, type Instruments, type Preset } from "./instruments.ts";
+import { through } from "./numbers.ts";
+import { isSoundFont } from "./soundfont/structure.ts";
+import { isWav } from "./wav/reader.ts";
+import { wavPreset } from "./wav-preset.ts";
+
+export const LARGEST_SOURCE_BYTES = 2 ** 29;
+
+export type FileKind = "soundfont" | "wav" | "bank";
+
+export interface Sources extends Instruments {
+  /** Where each WAV file went, and what was odd about it. */
+  readonly notices: string[];
+}
+
+/** By its contents, whatever its name. */
+export function kindOf(path: string): FileKind {
+  const start = readStart(path, 64);
+  if (isBank(start)) return "bank";
+  if (isSoundFont(start)) return "soundfont";
+  if (isWav(start)) return "wav";
+  throw new InputError(
+    `${path}: ${start.length === 0 ? "the file is empty" : "not a SoundFont, a WAV file or a bank"}`,
+  );
+}
+
+async function soundFontAt(path: string): Promise<Instruments> {
+  // Loading the parser takes a tenth of a second, which a cached bank need not wait for.
+  const { readSoundFont } = await import("./soundfont/read.ts");
+  return readSoundFont(readBytes(path, LARGEST_SOURCE_BYTES), path);
+}
+
+/** A later SoundFont's presets replace an earlier one's. WAV files become the programs of the banks that are left. */
+export async function readSources(paths: readonly string[]): Promise<Sources> {
+  const built = paths.find((path) => kindOf(path) === "bank");
+  if (built) throw new InputError(`${built}: this is a built bank already; give the files that it was built from`);
+  const presets: Preset[] = [];
+  const [notHonoured, notices]: string[][] = [[], []];
+  for (const path of paths.filter((each) => kindOf(each) === "soundfont")) {
+    const font = await soundFontAt(path);
+    presets.push(...font.presets);
+    notHonoured.push(...font.notHonoured);
+  }
+  const freeBanks = through(0, DRUM_BANK - 1).filter((bank) => presets.every((preset) => preset.bank !== bank));
+  for (const [index, path] of paths.filter((each) => kindOf(each) === "wav").entries()) {
+    const [bank, program] = [freeBanks[index >> 7], index & 127];
+    if (bank === undefined) throw new InputError(`${path}: no bank number is left for this WAV file`);
+    const wav = wavPreset(path, bank, program);
+    presets.push(wav.preset);
+    notices.push(...wav.notices, `${path} is program ${program} of bank ${bank}`);
+  }
+  return { presets, notHonoured, notices };
+}

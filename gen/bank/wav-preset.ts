@@ -1,0 +1,21 @@
+import { basename, extname } from "node:path";
+import { type Preset, plainArticulation, type Zone } from "./instruments.ts";
+import { readWav } from "./wav/reader.ts";
+
+const MIDDLE_C = 60;
+
+/** A WAV file across the whole keyboard, with its own root key and loop. A stereo file has a layer for each side. */
+export function wavPreset(path: string, bank: number, program: number): { preset: Preset; notices: string[] } {
+  const { rate, channels, loop, rootKey = MIDDLE_C, notices } = readWav(path);
+  const name = basename(path, extname(path));
+  const pans = channels.length === 1 ? [0] : [-1, 1];
+  const zones = channels.map(
+    (pcm, side): Zone => ({
+      sample: { name, rate, pcm },
+      keys: [0, 127],
+      loop,
+      articulation: (key, velocity) => ({ ...plainArticulation(key, velocity, rootKey), pan: pans[side] }),
+    }),
+  );
+  return { preset: { name, bank, program, zones }, notices: [...notices] };
+}
