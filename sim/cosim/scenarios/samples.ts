@@ -1,4 +1,5 @@
 /** The way from sample memory to the interpolator: addresses, loops, ends, formats and pitches. */
+import { pitchOf } from "../../../gen/spec/accessors.ts";
 import { FORMATS, type Format, hasSampleMemory } from "../../../gen/spec/config.ts";
 import { ADDRESS_BITS, UNITY_PITCH } from "../../../gen/spec/registers.ts";
 import type { Scenario } from "../scenario.ts";
@@ -7,7 +8,6 @@ import {
   noise,
   packNibbles,
   pitchBetween,
-  pitchOf,
   type Sample,
   sampled,
   squareWords,
@@ -123,7 +123,7 @@ const endings = staged({
       ...config.formats.flatMap((format) => [
         tooLate(format),
         ...range(9).map((end) => watched({ format, end, pitch: pitchBetween(random, 1, 2) }, end + 2)),
-        ...range(4, 9).map((end) => watched({ format, end, pitch: pitchBetween(random, 3, 16) }, 6)),
+        ...range(4, 9).map((end) => watched({ format, end, pitch: random.int(pitchOf(3), 0xffff) }, 6)),
         ...[4, 5].map((loopStart) => watched({ format, end: 4, loopStart, pitch }, 5)),
       ]),
       ...range(ADDRESS_BITS - 3, 3).flatMap((bit) => [

@@ -1,8 +1,9 @@
 /** From a source to the output: filter, envelope, gains and mix. */
+import { pitchOf } from "../../../gen/spec/accessors.ts";
 import { hasSampleMemory } from "../../../gen/spec/config.ts";
 import { UNITY_GAIN, UNITY_PITCH } from "../../../gen/spec/registers.ts";
 import type { Scenario } from "../scenario.ts";
-import { endless, lowPass, pitchOf, type Sound, sampled, squareWords, withMode } from "./sounds.ts";
+import { endless, lowPass, type Sound, sampled, squareWords, withMode } from "./sounds.ts";
 import { type Case, range, type Settings, type Stage, staged } from "./stage.ts";
 
 const MOST_LEVEL = 0x7fff;

@@ -1,4 +1,5 @@
 /** Sounds for cases to play. Each sets every register that it depends on, as its voice may have been used before. */
+import { pitchOf } from "../../../gen/spec/accessors.ts";
 import { type Format, type LoopMode, sourcesOf } from "../../../gen/spec/config.ts";
 import type { Random } from "../../../gen/spec/random.ts";
 import { UNITY_LEVEL } from "../../../gen/spec/registers.ts";
@@ -14,14 +15,8 @@ export type Mode = {
 
 export type Sound = Omit<Settings, "mode"> & { mode: Mode };
 
-/** The PITCH nearest below this many samples a frame. */
-export function pitchOf(ratio: number): number {
-  const octaves = Math.floor(Math.log2(ratio));
-  return 4096 * (octaves + 12) + Math.floor(4096 * (ratio / 2 ** octaves - 1));
-}
-
 export function pitchBetween(random: Random, least: number, most: number): number {
-  return random.int(pitchOf(least), Math.min(pitchOf(most), 0xffff));
+  return random.int(pitchOf(least), pitchOf(most));
 }
 
 export function wordsPer(format: Format, samples: number): number {

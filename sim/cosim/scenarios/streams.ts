@@ -1,9 +1,10 @@
 /** Long streams, fed as a host would feed them. */
+import { pitchOf } from "../../../gen/spec/accessors.ts";
 import type { Format } from "../../../gen/spec/config.ts";
 import { ADDRESS_BITS, VOICE_REGISTERS } from "../../../gen/spec/registers.ts";
 import { fieldOf } from "../../models/register-file.ts";
 import type { Scenario } from "../scenario.ts";
-import { noise, pitchBetween, pitchOf, sampled, wordsPer } from "./sounds.ts";
+import { noise, pitchBetween, sampled, wordsPer } from "./sounds.ts";
 import { type Case, range, type Stage, staged } from "./stage.ts";
 
 const STATUS = VOICE_REGISTERS.status.fields;

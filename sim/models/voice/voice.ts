@@ -38,7 +38,7 @@ export interface Surroundings {
   readonly probe?: ProbeListener;
 }
 
-export function stepOf(pitch: number): number {
+function stepOf(pitch: number): number {
   const { fn, oct } = VOICE_REGISTERS.pitch.fields;
   return ((4096 + fieldOf(pitch, fn)) << fieldOf(pitch, oct)) >> 8;
 }

@@ -1,0 +1,97 @@
+/** Seeded random chips, and the checks that every chip must pass. */
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { chipFiles } from "../../gen/chip/index.ts";
+import { type Config, type ConfigInput, FORMATS, OUTPUTS, resolveConfig } from "../../gen/spec/config.ts";
+import { InputError } from "../../gen/spec/errors.ts";
+import { Random } from "../../gen/spec/random.ts";
+import { BUILT_IN_WAVES } from "../../gen/spec/wave-tables.ts";
+import { Cosimulation } from "../../sim/cosim/cosimulation.ts";
+import { type Scenario, stimulusOf } from "../../sim/cosim/scenario.ts";
+import type { Simulator } from "../../sim/cosim/simulators.ts";
+import { lintRemarks } from "./verilog.ts";
+
+/** At and beside the powers of two, where the widths of counters change. */
+const AWKWARD_VOICES = [1, 2, 3, 4, 5, 8, 9, 16, 17, 32, 33, 64, 65, 128, 129, 255, 256];
+
+function anyInput(random: Random, mostVoices: number): ConfigInput {
+  const half = (): boolean => random.chance(0.5);
+  const some = <Item>(items: readonly Item[]): Item[] => items.filter(half);
+  return {
+    prefix: random.pick(["tonewright", "t", "Sound_2"]),
+    voices: half()
+      ? random.pick(AWKWARD_VOICES.filter((count) => count <= mostVoices))
+      : random.int(1, Math.min(mostVoices, 40)),
+    sampleRate: random.pick([8000, 22050, 44100, 46875, 48000, 192000]),
+    clocksPerFrame: 128 * random.pick([1, 2, 3, 4, 5, 8, 64]),
+    formats: some(FORMATS),
+    adpcmClamp: half(),
+    streams: half(),
+    interpolation: random.pick(["linear", "quadratic"]),
+    xorBits: random.int(2, 12),
+    halfWave: half() && {
+      points: random.pick([4, 8, 16, 32, 64, 128, 256]),
+      bits: random.int(4, 14),
+      waves: [{ harmonics: [1, random.float(), -random.float()] }, ...some(BUILT_IN_WAVES)],
+    },
+    string: half() && {
+      count: random.pick([1, 2, 3, 8, 20, 256]),
+      length: random.pick([64, 128, 1024, 4096]),
+      linearBits: random.int(17, 30),
+      mantissaBits: random.int(8, 16),
+      errorFeedback: half(),
+      noise: half(),
+    },
+    filter: half(),
+    envelope: random.chance(0.6),
+    reverb: half() && { seconds: random.pick([0.3, 1, 5]), damping: random.int(0, 15), level: random.int(0, 255) },
+    midi: random.chance(0.4) && { whenFull: random.pick(["steal", "drop"]) },
+    bus: random.chance(0.75) ? "wishbone" : "none",
+    busMemory: half(),
+    outputs: some(OUTPUTS),
+    ringFrames: random.pick([4, 8, 16, 32, 64, 128]),
+  };
+}
+
+/** Draws until the parts make a chip. */
+export function randomConfig(seed: number, mostVoices = 256): Config {
+  const random = new Random(seed);
+  for (;;) {
+    try {
+      return resolveConfig(anyInput(random, mostVoices));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+}
+
+export interface Trial {
+  /** How many of the scenarios applied. */
+  readonly runs: number;
+  /** What the linters said, and each scenario's first mismatch. */
+  readonly faults: readonly string[];
+}
+
+/** Generates a chip, lints it and co-simulates it. */
+export async function tryConfig(
+  config: Config,
+  simulator: Simulator,
+  scenarios: readonly Scenario[],
+  seed: number,
+): Promise<Trial> {
+  const rtl = chipFiles(config);
+  const faults = [lintRemarks(rtl, config.prefix)].filter((remarks) => remarks !== "");
+  const applying = scenarios.filter((scenario) => scenario.appliesTo(config));
+  const folder = mkdtempSync(join(tmpdir(), "tonewright-config-"));
+  try {
+    const cosimulation = await Cosimulation.prepare({ config, simulators: [simulator], folder, seed, rtl });
+    for (const scenario of applying) {
+      const [{ failure }] = await cosimulation.run(scenario.name, stimulusOf(scenario, config, seed));
+      if (failure) faults.push(`${scenario.name}: ${failure}`);
+    }
+    return { runs: applying.length, faults };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
