@@ -10,6 +10,8 @@ import { clearProgress, notices, oneLine, status } from "./terminal.ts";
 /** Only the command that is asked for gets loaded, so each starts quickly. */
 const COMMANDS: [name: string, summary: string, load: () => Promise<{ command: Subcommand }>][] = [
   ["generate", "write the Verilog, a C header and a register reference", () => import("./generate.ts")],
+  ["cosim", "compare the hardware with its model, in Verilator and Icarus", () => import("./cosim.ts")],
+  ["waves", "co-simulate one scenario and open it in GTKWave", () => import("./waves.ts")],
   ["render", "play a WAV or MIDI file on the chip, into a WAV file", () => import("./render.ts")],
   ["bank", "build a memory image from SoundFonts and WAV files", () => import("./bank.ts")],
 ];

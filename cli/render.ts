@@ -1,0 +1,74 @@
+import { Option } from "commander";
+import { isWav } from "../gen/bank/wav/reader.ts";
+import { requireWavLength, writeWav } from "../gen/bank/wav/writer.ts";
+import { HIGHEST_PITCH, LOWEST_PITCH } from "../gen/spec/accessors.ts";
+import { FORMATS } from "../gen/spec/config.ts";
+import { InputError } from "../gen/spec/errors.ts";
+import { isSameFile, readStart } from "../gen/system/files.ts";
+import { ENGINES } from "../sim/engine.ts";
+import { openEngine } from "../sim/open-engine.ts";
+import type { Subcommand } from "./command.ts";
+import { integerBetween, numberBetween } from "./options.ts";
+import type { RenderOptions, Sound } from "./sound.ts";
+import { progress } from "./terminal.ts";
+
+const WAV_OPTIONS = ["pitch", "format", "interpolation", "stream"] as const;
+const SONG_OPTIONS = ["bank", "dry"] as const;
+
+/** The contents decide. The name only chooses which reader explains a file that is neither. */
+function isSong(path: string): boolean {
+  const start = readStart(path, 12);
+  if (isWav(start)) return false;
+  return /^(MThd|RIFF.{4}RMID)/s.test(String.fromCharCode(...start)) || /\.(midi?|kar|rmi|smf)$/i.test(path);
+}
+
+async function soundOf(path: string, options: RenderOptions): Promise<Sound> {
+  const song = isSong(path);
+  const misplaced = (song ? WAV_OPTIONS : SONG_OPTIONS).find((name) => options[name] !== undefined);
+  if (misplaced) throw new InputError(`--${misplaced} is for ${song ? "WAV" : "MIDI"} files, and ${path} is not one`);
+  if (song) return (await import("./render-song.ts")).songSound(path, options);
+  return (await import("./render-wav.ts")).wavSound(path, options);
+}
+
+function requireOwnOutput(out: string, inputs: (string | undefined)[]): void {
+  if (inputs.some((input) => input !== undefined && isSameFile(input, out)))
+    throw new InputError(`${out} is an input too, and would be lost: write to another file`);
+}
+
+export const command: Subcommand<RenderOptions> = {
+  declare(parser) {
+    parser
+      .argument("<input>", "a WAV or MIDI file")
+      .requiredOption("-o, --out <file>", "the 16-bit stereo WAV file to write")
+      .addOption(new Option("--engine <name>", "what plays it").choices(ENGINES).default("model"))
+      .option("--seconds <n>", "the output's exact length", numberBetween(0, 1e6))
+      .option("--rate <hz>", "the output's sample rate", integerBetween(1000, 768_000))
+      .option("--pitch <ratio>", "WAV: 2 is an octave up", numberBetween(LOWEST_PITCH, HIGHEST_PITCH))
+      .addOption(new Option("--format <name>", "WAV: how sample memory holds it").choices(FORMATS))
+      .addOption(new Option("--interpolation <kind>", "WAV: in place of the chip's").choices(["linear", "quadratic"]))
+      .option("--stream", "WAV: play it through a small ring, as a long file is anyway")
+      .option("--bank <file>", "MIDI: a SoundFont or a built bank, in place of the built-in one")
+      .option("--dry", "MIDI: no reverb");
+  },
+
+  async run(options, [input]) {
+    const { out } = options;
+    requireOwnOutput(out, [input, options.bank, options.config]);
+    const sound = await soundOf(input, options);
+    const { rate } = sound;
+    requireWavLength(sound.frames, rate);
+
+    const engine = await openEngine(options.engine, sound.config);
+    const onProgress = (made: number): void =>
+      progress(made === 0 ? "Encoding" : "Rendering", made ? made / sound.frames : undefined);
+    const { frames, peak } = await writeWav(out, rate, sound.blocks(engine), onProgress).finally(() => engine.close());
+
+    const seconds = frames / rate;
+    const level = peak === 0 ? "silent" : `peak ${(20 * Math.log10(peak / 32768)).toFixed(1)} dBFS`;
+    if (isSameFile(out, "/dev/stdout")) return undefined;
+    return {
+      text: `Wrote ${out}: ${seconds.toFixed(2)} s at ${rate} Hz, ${level}, played by ${options.engine === "model" ? "the model" : options.engine}`,
+      json: { output: out, engine: options.engine, rate, frames, seconds, peak, ...sound.facts },
+    };
+  },
+};

@@ -1,0 +1,82 @@
+/** One channel of a WAV file, as the chip stores or hears it. All is made on demand, so length costs no memory. */
+import { AdpcmDecoder, packCodes } from "../../../gen/bank/encode/adpcm.ts";
+import { AdpcmEncoder, SEARCH_BLOCK } from "../../../gen/bank/encode/adpcm-encoder.ts";
+import { encodeDpcm } from "../../../gen/bank/encode/dpcm.ts";
+import type { WavReader } from "../../../gen/bank/wav/reader.ts";
+import type { WavLoop } from "../../../gen/bank/wav/sampler-chunk.ts";
+import type { Format } from "../../../gen/spec/config.ts";
+import { halfSamples, type Piece } from "../stream-feeder.ts";
+
+/** A longer loop is read from the file again on each turn. */
+const LONGEST_KEPT_LOOP = 2 ** 22;
+
+/** The same values in arrays of `size`, but for the last. */
+function* recut(parts: Iterable<Int16Array | Uint8Array>, size: number): Generator<Int16Array> {
+  let [array, filled] = [new Int16Array(size), 0];
+  for (const part of parts) {
+    for (let at = 0; at < part.length; ) {
+      const taken = part.subarray(at, at + size - filled);
+      array.set(taken, filled);
+      at += taken.length;
+      filled += taken.length;
+      if (filled < size) continue;
+      yield array;
+      [array, filled] = [new Int16Array(size), 0];
+    }
+  }
+  if (filled > 0) yield array.subarray(0, filled);
+}
+
+function* between(parts: Iterable<Int16Array>, start: number, end: number): Generator<Int16Array> {
+  let at = 0;
+  for (const part of parts) {
+    yield part.subarray(Math.max(0, start - at), end - at);
+    at += part.length;
+    if (at >= end) return;
+  }
+}
+
+function* pcmOf(wav: WavReader, channel: number): Generator<Int16Array> {
+  for (const channels of wav.pcm()) yield channels[channel];
+}
+
+function* codesOf(wav: WavReader, channel: number): Generator<Uint8Array> {
+  if (wav.format.encoding === "yamaha-adpcm") {
+    for (const channels of wav.adpcmCodes()) yield channels[channel];
+    return;
+  }
+  const encoder = new AdpcmEncoder();
+  for (const pcm of recut(pcmOf(wav, channel), SEARCH_BLOCK)) yield encoder.encode(pcm);
+}
+
+/** In a lossless format, and in pieces of half a ring. */
+export function* losslessPieces(parts: Iterable<Int16Array>, format: Format): Generator<Piece> {
+  let previous = 0;
+  for (const pcm of recut(parts, halfSamples(format))) {
+    const words = format === "dpcm" ? encodeDpcm(pcm, previous) : new Uint16Array(pcm.buffer, 0, pcm.length);
+    previous = pcm[pcm.length - 1];
+    yield { words, samples: pcm.length };
+  }
+}
+
+/** The channel in `format`, in pieces of half a ring. */
+export function* storedPieces(wav: WavReader, channel: number, format: Format): Generator<Piece> {
+  if (format !== "adpcm") return yield* losslessPieces(pcmOf(wav, channel), format);
+  for (const codes of recut(codesOf(wav, channel), halfSamples(format)))
+    yield { words: packCodes(codes), samples: codes.length };
+}
+
+/** What a voice decodes from the channel in `format`. */
+export function* heardSamples(wav: WavReader, channel: number, format: Format, clamp: boolean): Generator<Int16Array> {
+  if (format !== "adpcm") return yield* pcmOf(wav, channel);
+  const decoder = new AdpcmDecoder(clamp);
+  for (const codes of codesOf(wav, channel)) yield decoder.decode(codes);
+}
+
+/** A sound up to its loop's end, and then the loop for ever. `sound` starts it anew. */
+export function* unrolled(sound: () => Iterable<Int16Array>, { start, end }: WavLoop): Generator<Int16Array> {
+  yield* between(sound(), 0, end);
+  const turn = (): Iterable<Int16Array> => between(sound(), start, end);
+  const kept = end - start <= LONGEST_KEPT_LOOP ? [...recut(turn(), end - start)] : undefined;
+  for (;;) yield* kept ?? turn();
+}

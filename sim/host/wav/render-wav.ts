@@ -1,0 +1,60 @@
+/** Plays a WAV file on a chip: one voice a channel, at a gain of exactly 1. */
+import type { WavReader } from "../../../gen/bank/wav/reader.ts";
+import { Registers, stepOf } from "../../../gen/spec/accessors.ts";
+import type { Format } from "../../../gen/spec/config.ts";
+import { CheckFailure } from "../../../gen/spec/errors.ts";
+import { UNITY_GAIN, UNITY_LEVEL } from "../../../gen/spec/registers.ts";
+import type { Engine } from "../../engine.ts";
+import { framesPerRefill, RING_WORDS, StreamFeeder } from "../stream-feeder.ts";
+import { heardSamples, losslessPieces, storedPieces, unrolled } from "./pieces.ts";
+import { type WavPlan, wordsOf } from "./plan.ts";
+
+const BLOCK_FRAMES = 4096;
+
+/** Encoding can take a while, so this yields an empty block after each piece: the caller stays responsive. */
+function* startFromMemory(engine: Engine, wav: WavReader, plan: WavPlan, voice: number): Generator<Int16Array> {
+  const { format, samples, loop } = plan;
+  const size = wordsOf(format, samples);
+  const start = voice * size;
+  let loaded = 0;
+  for (const { words } of storedPieces(wav, voice, format)) {
+    engine.load(start + loaded, words.subarray(0, size - loaded));
+    loaded += words.length;
+    if (loaded >= size) break;
+    yield new Int16Array(0);
+  }
+  new Registers(engine).writeVoice(voice, {
+    start,
+    loop_start: loop?.start ?? 0,
+    end: samples,
+    mode: { format, loop: loop ? "loop" : "once" },
+    key: { on: true },
+  });
+}
+
+function startStream(engine: Engine, wav: WavReader, plan: WavPlan, voice: number, format: Format): StreamFeeder {
+  const heard = (): Iterable<Int16Array> => heardSamples(wav, voice, plan.format, plan.config.adpcmClamp);
+  const pieces = plan.loop ? losslessPieces(unrolled(heard, plan.loop), format) : storedPieces(wav, voice, format);
+  const feeder = new StreamFeeder(engine, { voice, address: voice * RING_WORDS, format, pieces });
+  feeder.start();
+  return feeder;
+}
+
+/** The frames, block by block, from a chip of `plan.config` that is just out of reset. */
+export async function* renderWav(engine: Engine, wav: WavReader, plan: WavPlan): AsyncGenerator<Int16Array> {
+  const { frames, pitch, streamFormat } = plan;
+  const feeders: StreamFeeder[] = [];
+  for (let voice = 0; voice < wav.channels; voice++) {
+    const [left, right] = [voice === 0 ? UNITY_GAIN : 0, voice === wav.channels - 1 ? UNITY_GAIN : 0];
+    new Registers(engine).writeVoice(voice, { pitch, level: UNITY_LEVEL, left, right });
+    if (streamFormat) feeders.push(startStream(engine, wav, plan, voice, streamFormat));
+    else yield* startFromMemory(engine, wav, plan, voice);
+  }
+  const block = Math.min(BLOCK_FRAMES, streamFormat ? framesPerRefill(streamFormat, stepOf(pitch)) : BLOCK_FRAMES);
+  for (let made = 0; made < frames; made += block) {
+    yield await engine.run(Math.min(block, frames - made));
+    for (const feeder of feeders) {
+      if ((await feeder.refill()).late) throw new CheckFailure(`a stream ran dry before frame ${made + block}`);
+    }
+  }
+}
