@@ -1,12 +1,12 @@
 /** One stimulus through the model and the simulators, and the verdict on each. */
-import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, extname, join } from "node:path";
+import { renameSync } from "node:fs";
+import { join } from "node:path";
 import { chipFiles } from "../../gen/chip/index.ts";
 import type { Config } from "../../gen/spec/config.ts";
-import { untilExit } from "../../gen/system/exit.ts";
+import { OutputFolder } from "../../gen/system/output.ts";
 import { type Comparison, compareTraces, describeMismatch } from "./compare.ts";
 import { comparedSignals } from "./compared.ts";
-import { formatGtkw, gtkwaveCommand } from "./gtkw.ts";
+import { formatGtkw, gtkwaveCommand, type WaveView } from "./gtkw.ts";
 import { traceHardware } from "./hardware-run.ts";
 import { traceModel } from "./model-run.ts";
 import { type Build, buildSimulation, type Simulator } from "./simulators.ts";
@@ -19,7 +19,7 @@ import { testbench } from "./testbench.ts";
 export interface Setup {
   readonly config: Config;
   readonly simulators: readonly Simulator[];
-  /** Where the stimulus, the VCDs and the save files go. It must exist. */
+  /** Where the stimulus, the VCDs and the save files go. */
   readonly folder: string;
   /** Of Verilator's random power-up. */
   readonly seed: number;
@@ -47,20 +47,14 @@ export function failureOf({ mismatch }: Comparison, brokenRule?: string): string
     : describeMismatch(mismatch);
 }
 
-let drafts = 0;
+/** Like Promise.all, but nothing is still running when it throws. */
+async function allSettled<Result>(tasks: Promise<Result>[]): Promise<Result[]> {
+  await Promise.allSettled(tasks);
+  return Promise.all(tasks);
+}
 
-async function replacing<Result>(path: string, write: (draft: string) => Result | Promise<Result>): Promise<Result> {
-  const draft = join(dirname(path), `.draft-${process.pid}-${drafts++}${extname(path)}`);
-  const discard = (): void => rmSync(draft, { force: true });
-  const release = untilExit(discard);
-  try {
-    const result = await write(draft);
-    renameSync(draft, path);
-    return result;
-  } finally {
-    release();
-    discard();
-  }
+function placeOf({ mismatch, endTime }: Comparison, failure: string): WaveView["mismatch"] {
+  return { time: mismatch?.time ?? endTime, signal: mismatch?.signal.name ?? "", text: failure };
 }
 
 export class Cosimulation {
@@ -79,43 +73,44 @@ export class Cosimulation {
     const { config, simulators, rtl = chipFiles(config) } = setup;
     const scopes = allTaps(config, rtl);
     const sources = testbench(config, rtl, scopes);
-    const builds = await Promise.all(simulators.map((simulator) => buildSimulation({ simulator, ...sources })));
+    const builds = await allSettled(simulators.map((simulator) => buildSimulation({ simulator, ...sources })));
     return new Cosimulation(setup, scopes, builds);
   }
 
-  /** `name` starts the names of the files, and must be fit for that. */
-  async run(name: string, steps: Stimulus): Promise<Verdict[]> {
-    const { config, folder } = this.#setup;
-    const [file, modelVcd] = [join(folder, `${name}.stim`), join(folder, `${name}.model.vcd`)];
-    await replacing(file, (draft) => writeFileSync(draft, formatStimulus(steps)));
-    // What runs is what the file says, so the file is enough to make a failure happen again.
-    const stimulus = parseStimulus(readFileSync(file, "utf8"), file);
-    await replacing(modelVcd, (draft) => traceModel(stimulus, config, draft));
-    return Promise.all(this.builds.map((build) => this.#judge(name, stimulus, modelVcd, build)));
+  /**
+   * Takes steps, or the text of a stimulus file. What runs is what the file says, so the file is enough to make a
+   * failure happen again. `name` starts the names of the files, and must be fit for that.
+   */
+  async run(name: string, source: Stimulus | string, simulators = this.#setup.simulators): Promise<Verdict[]> {
+    const text = typeof source === "string" ? source : formatStimulus(source);
+    const stimulus = parseStimulus(text, `${name}.stim`);
+    const output = new OutputFolder(this.#setup.folder);
+    try {
+      output.add(`${name}.stim`, text);
+      await traceModel(stimulus, this.#setup.config, join(output.draft, `${name}.model.vcd`));
+      const builds = this.builds.filter(({ simulator }) => simulators.includes(simulator));
+      const verdicts = await allSettled(builds.map((build) => this.#judge(name, stimulus, build, output)));
+      output.commit();
+      return verdicts;
+    } finally {
+      output.discard();
+    }
   }
 
-  async #judge(name: string, stimulus: Stimulus, modelVcd: string, build: Build): Promise<Verdict> {
+  async #judge(name: string, stimulus: Stimulus, build: Build, output: OutputFolder): Promise<Verdict> {
     const { config, folder, seed } = this.#setup;
     const { simulator } = build;
-    const [vcd, gtkw] = ["vcd", "gtkw"].map((extension) => join(folder, `${name}.${simulator}.${extension}`));
-    const brokenRule = await replacing(vcd, (draft) => traceHardware(stimulus, config, build, draft, { seed }));
-    const comparison = await compareTraces(modelVcd, vcd, comparedSignals(config));
+    const [vcdName, gtkwName] = [`${name}.${simulator}.vcd`, `${name}.${simulator}.gtkw`];
+    const [plainPath, draft] = [join(output.draft, `${simulator}.vcd`), join(output.draft, vcdName)];
+    const brokenRule = await traceHardware(stimulus, config, build, plainPath, { seed });
+    renameSync(plainPath, draft);
+
+    const comparison = await compareTraces(join(output.draft, `${name}.model.vcd`), draft, comparedSignals(config));
     const failure = failureOf(comparison, brokenRule);
-    const { mismatch, startTime, endTime } = comparison;
-    const place = failure
-      ? { time: mismatch?.time ?? endTime, signal: mismatch?.signal.name ?? "", text: failure }
-      : undefined;
-    const view = { vcd, gtkw, scopes: this.#scopes, startTime, endTime, mismatch: place };
-    await replacing(gtkw, (draft) => writeFileSync(draft, formatGtkw(view)));
-    return {
-      ...comparison,
-      name,
-      simulator,
-      frames: framesOf(stimulus),
-      failure,
-      vcd,
-      gtkw,
-      command: gtkwaveCommand(vcd, gtkw),
-    };
+    const [vcd, gtkw] = [join(folder, vcdName), join(folder, gtkwName)];
+    const mismatch = failure ? placeOf(comparison, failure) : undefined;
+    output.add(gtkwName, formatGtkw({ ...comparison, vcd, gtkw, scopes: this.#scopes, mismatch }));
+    const command = gtkwaveCommand(vcd, gtkw);
+    return { ...comparison, name, simulator, frames: framesOf(stimulus), failure, vcd, gtkw, command };
   }
 }

@@ -1,3 +1,4 @@
+import { pack, type RegisterValue } from "../../gen/spec/accessors.ts";
 import type { Register } from "../../gen/spec/register-types.ts";
 import {
   GLOBAL_REGISTERS,
@@ -8,23 +9,7 @@ import {
 } from "../../gen/spec/registers.ts";
 import type { Step } from "./stimulus.ts";
 
-type FieldValue = number | boolean | string;
-
-/** A register's value: the whole word, or fields by name. Fields that are not given are 0. */
-export type RegisterValue = number | Readonly<Record<string, FieldValue>>;
-
-function pack(register: Register, value: RegisterValue): number {
-  if (typeof value === "number") return value >>> 0;
-  let word = 0;
-  for (const [name, given] of Object.entries(value)) {
-    const field = register.fields[name];
-    const code = typeof given === "string" ? field?.choices?.indexOf(given) : Number(given);
-    if (!field || code === undefined || (code < 0 && !field.signed))
-      throw new RangeError(`no field ${name} = ${given}`);
-    word |= (code & (2 ** field.width - 1)) << field.offset;
-  }
-  return word >>> 0;
-}
+export type { RegisterValue };
 
 /** Builds a stimulus step by step. Everything but `run` happens between two frames. */
 export class Script {
@@ -37,14 +22,15 @@ export class Script {
   }
 
   write(name: GlobalRegisterName, value: RegisterValue): this {
-    return this.writeAddress(GLOBAL_REGISTERS[name].index, pack(GLOBAL_REGISTERS[name], value));
+    return this.writeAddress(GLOBAL_REGISTERS[name].index, pack<Register>(GLOBAL_REGISTERS[name], value));
   }
 
   /** Writes a voice's registers in the order given. */
   voice(voice: number, registers: Partial<Record<VoiceRegisterName, RegisterValue>>): this {
     for (const name of Object.keys(registers) as VoiceRegisterName[]) {
       const value = registers[name];
-      if (value !== undefined) this.writeAddress(voiceAddress(voice, name), pack(VOICE_REGISTERS[name], value));
+      if (value !== undefined)
+        this.writeAddress(voiceAddress(voice, name), pack<Register>(VOICE_REGISTERS[name], value));
     }
     return this;
   }

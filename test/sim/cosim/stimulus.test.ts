@@ -113,6 +113,6 @@ describe("stimulus files", () => {
 describe("a script", () => {
   it("refuses a field or a choice that the register lacks", () => {
     expect(() => new Script().voice(0, { mode: { colour: 1 } })).toThrow(/no field colour/);
-    expect(() => new Script().voice(0, { mode: { format: "mp3" } })).toThrow(/format = mp3/);
+    expect(() => new Script().voice(0, { mode: { format: "mp3" } })).toThrow(/format cannot hold mp3/);
   });
 });

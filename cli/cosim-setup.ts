@@ -1,0 +1,77 @@
+/** What `cosim` and `waves` share. */
+import { type Command, Option } from "commander";
+import type { Config } from "../gen/spec/config.ts";
+import { CheckFailure } from "../gen/spec/errors.ts";
+import { OutputFolder } from "../gen/system/output.ts";
+import { Cosimulation, type Verdict } from "../sim/cosim/cosimulation.ts";
+import { readRtlFolder } from "../sim/cosim/rtl-folder.ts";
+import { DEFAULT_SEED } from "../sim/cosim/scenario.ts";
+import { SIMULATORS, type Simulator } from "../sim/cosim/simulators.ts";
+import { type CommonOptions, integerBetween } from "./options.ts";
+import { progress } from "./terminal.ts";
+
+export interface CosimOptions extends CommonOptions {
+  readonly engine?: Simulator;
+  readonly rtl?: string;
+  readonly seed: number;
+  readonly out: string;
+}
+
+const PROGRESS_INTERVAL_MS = 2500;
+
+export function addCosimOptions(parser: Command, defaultEngine: string): void {
+  parser
+    .addOption(new Option("--engine <name>", `the simulator (default: ${defaultEngine})`).choices(SIMULATORS))
+    .option("--rtl <dir>", "a folder of .v files, in place of freshly generated ones")
+    .option("--seed <n>", "for the scenarios and the random power-up", integerBetween(0, 2 ** 32 - 1), DEFAULT_SEED)
+    .option("-o, --out <dir>", "where to leave the stimulus, .vcd and .gtkw files", "out/cosim");
+}
+
+export async function prepare(
+  options: CosimOptions,
+  config: Config,
+  simulators: readonly Simulator[],
+): Promise<Cosimulation> {
+  const rtl = options.rtl === undefined ? undefined : readRtlFolder(options.rtl, config);
+  // A folder that cannot be written is refused now, not after the build.
+  new OutputFolder(options.out).discard();
+  const timer = setInterval(() => progress("Building the simulators, once for this chip"), PROGRESS_INTERVAL_MS);
+  try {
+    return await Cosimulation.prepare({ config, simulators, rtl, folder: options.out, seed: options.seed });
+  } catch (error) {
+    if (!(rtl && error instanceof CheckFailure && /tonewright-bench/.test(error.message))) throw error;
+    throw new CheckFailure(`${error.message}. Is ${options.rtl} for this preset or config, and are its probes intact?`);
+  } finally {
+    clearInterval(timer);
+  }
+}
+
+export function failureText({ name, simulator, failure, command }: Verdict): string {
+  return `FAILED ${name} in ${simulator}: ${failure}\n  ${command}`;
+}
+
+/** JSON has no NaN, so an unknown value is "x". A value that one side lacks is null. */
+export function verdictJson(verdict: Verdict): object {
+  const { name, simulator, frames, values, failure, mismatch, vcd, gtkw, command } = verdict;
+  const shown = (value?: number): number | string | null => (Number.isNaN(value) ? "x" : (value ?? null));
+  const place = mismatch && {
+    frame: mismatch.frame,
+    ...(mismatch.signal.of && { [mismatch.signal.of]: shown(mismatch.whose) }),
+    signal: mismatch.signal.name,
+    expected: shown(mismatch.expected),
+    actual: shown(mismatch.actual),
+    time: mismatch.time,
+  };
+  return {
+    scenario: name,
+    engine: simulator,
+    ok: !failure,
+    frames,
+    values,
+    failure,
+    mismatch: place,
+    vcd,
+    gtkw,
+    command,
+  };
+}

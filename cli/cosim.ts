@@ -1,0 +1,90 @@
+import { availableParallelism } from "node:os";
+import type { Config } from "../gen/spec/config.ts";
+import type { Cosimulation, Verdict } from "../sim/cosim/cosimulation.ts";
+import { type CoverageReport, coverageReport } from "../sim/cosim/coverage.ts";
+import { type Job, jobsFor, scenariosFor } from "../sim/cosim/jobs.ts";
+import { SIMULATORS, type Simulator } from "../sim/cosim/simulators.ts";
+import type { Report, Subcommand } from "./command.ts";
+import { addCosimOptions, type CosimOptions, failureText, prepare, verdictJson } from "./cosim-setup.ts";
+import { configOf } from "./options.ts";
+import { notice, status } from "./terminal.ts";
+
+interface Options extends CosimOptions {
+  readonly list?: boolean;
+}
+
+function listing(config: Config): Report {
+  const scenarios = scenariosFor(config).map(({ name, about }) => ({ name, about }));
+  const width = Math.max(...scenarios.map(({ name }) => name.length));
+  return {
+    text: scenarios.map(({ name, about }) => `${name.padEnd(width)}  ${about}`).join("\n"),
+    json: { scenarios },
+  };
+}
+
+async function runJob(cosimulation: Cosimulation, job: Job, simulators: readonly Simulator[]): Promise<Verdict[]> {
+  const chosen = simulators.filter((simulator) => simulator === "verilator" || !job.verilatorOnly);
+  if (chosen.length < simulators.length)
+    notice(`${job.name} takes minutes in Icarus, so it runs there only when named`);
+  const verdicts = chosen.length > 0 ? await cosimulation.run(job.name, job.source, chosen) : [];
+  for (const { name, simulator, frames, values, failure } of verdicts)
+    status(
+      `${failure ? "FAILED" : "ok    "} ${name} in ${simulator}: ${failure ?? `${frames} frames, ${values} values`}`,
+    );
+  return verdicts;
+}
+
+/** As many at a time as there are cores. The verdicts are in the jobs' order. */
+async function runAll(jobs: readonly Job[], run: (job: Job) => Promise<Verdict[]>): Promise<Verdict[]> {
+  const verdicts: Verdict[][] = [];
+  const waiting = [...jobs.entries()];
+  const work = async (): Promise<void> => {
+    for (let next = waiting.shift(); next; next = waiting.shift()) verdicts[next[0]] = await run(next[1]);
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, work)).finally(() => waiting.splice(0));
+  return verdicts.flat();
+}
+
+function coverageLines({ pairs, missing, unexpected }: CoverageReport): string[] {
+  const countsOf = (sdec: number): string[] =>
+    pairs.filter((pair) => pair.sdec === sdec).map(({ ds, count }) => `DS ${ds}: ${count}`);
+  return [
+    `Reached ${pairs.length - missing.length} of the ${pairs.length} SDEC and DS pairs that can occur, this often:`,
+    ...[...new Set(pairs.map(({ sdec }) => sdec))].map((sdec) => `  SDEC ${sdec}   ${countsOf(sdec).join("   ")}`),
+    ...missing.map((pair) => `FAILED: no scenario reached ${pair}`),
+    ...unexpected.map((pair) => `FAILED: ${pair} occurred, and should not be able to`),
+  ];
+}
+
+export const command: Subcommand<Options> = {
+  declare(parser) {
+    parser.argument("[scenarios...]", "scenarios by name, or stimulus files (default: every scenario)");
+    addCosimOptions(parser, "both");
+    parser.option("--list", "list the chip's scenarios, and run none");
+  },
+
+  async run(options, words) {
+    const config = await configOf(options);
+    if (options.list) return listing(config);
+    const jobs = jobsFor(words, config, options.seed);
+    const simulators = options.engine ? [options.engine] : SIMULATORS;
+    const cosimulation = await prepare(options, config, simulators);
+    const verdicts = await runAll(jobs, (job) => runJob(cosimulation, job, simulators));
+
+    const failures = verdicts.filter(({ failure }) => failure);
+    // A run stops counting at its first mismatch, so the counts mean something only if all passed.
+    const counted = verdicts.filter(({ simulator }) => simulator === simulators[0]).map(({ coverage }) => coverage);
+    const coverage = words.length === 0 && failures.length === 0 ? coverageReport(config, counted) : undefined;
+    const summary = `${verdicts.length - failures.length} of ${verdicts.length} runs equal the model. Files are in ${options.out}`;
+    return {
+      text: [...failures.map(failureText), ...(coverage ? coverageLines(coverage) : []), summary].join("\n"),
+      json: {
+        seed: options.seed,
+        rebuilt: cosimulation.builds.filter(({ cached }) => !cached).map(({ simulator }) => simulator),
+        runs: verdicts.map(verdictJson),
+        coverage,
+      },
+      failed: failures.length + (coverage ? coverage.missing.length + coverage.unexpected.length : 0) > 0,
+    };
+  },
+};
