@@ -1,0 +1,108 @@
+import { basename, extname, join } from "node:path";
+import { buildBank } from "../gen/bank/build.ts";
+import { builtInInstruments } from "../gen/bank/built-in/index.ts";
+import { loadBank } from "../gen/bank/load.ts";
+import { type Board, bankCapacity, boardNames, loadBoard } from "../gen/fpga/board.ts";
+import { familyOf } from "../gen/fpga/families/index.ts";
+import { type Built, buildBoard, FLASH_IMAGE } from "../gen/fpga/flow/build.ts";
+import { BUILD_SCRIPT, boardConfig } from "../gen/fpga/project.ts";
+import type { Config } from "../gen/spec/config.ts";
+import type { Subcommand } from "./command.ts";
+import { type CommonOptions, configOf, integerBetween } from "./options.ts";
+import { notice, progress, status } from "./terminal.ts";
+
+interface Options extends CommonOptions {
+  readonly board: string;
+  readonly bank?: string;
+  readonly out?: string;
+  readonly seed: number;
+}
+
+const TICK_MS = 5000;
+
+/** A path as one word of a shell command, which no program takes for an option. */
+function shellWord(path: string): string {
+  const plain = path.startsWith("-") ? `./${path}` : path;
+  return /^[\w./+-]+$/.test(plain) ? plain : `'${plain.replaceAll("'", "'\\''")}'`;
+}
+
+export function programCommands(board: Board, folder: string): string[] {
+  const values: Record<string, string> = {
+    bitstream: shellWord(join(folder, familyOf(board).bitstream)),
+    bank: shellWord(join(folder, FLASH_IMAGE)),
+    offset: `0x${board.flash.bankOffset.toString(16)}`,
+  };
+  return board.program.map((line) => line.replace(/\{(bitstream|bank|offset)\}/g, (_, name) => values[name]));
+}
+
+export function summaryOf(board: Board, config: Config, built: Built, folder: string): string {
+  const { placement, synthesis, bankBytes } = built;
+  const { luts, flipFlops, blockRams, dsps } = synthesis.cells;
+  const sizes = placement
+    ? [
+        ...Object.values(placement.usage).map(({ noun, used, available }) => [noun, `${used} of ${available}`]),
+        ["Fmax", `${placement.fmaxMHz.toFixed(2)} MHz`],
+      ]
+    : Object.entries({ LUTs: luts, "flip-flops": flipFlops, "block RAMs": blockRams, DSPs: dsps });
+  const rows = [
+    ...sizes,
+    ["clock", `${board.clock.systemHz / 1e6} MHz`],
+    ["sample rate", `${config.sampleRate} Hz`],
+    ["bank", `${bankBytes} of ${bankCapacity(board)} bytes, from byte ${board.flash.bankOffset} of the flash`],
+  ];
+  const commands = [...(placement ? [] : [shellWord(join(folder, BUILD_SCRIPT))]), ...programCommands(board, folder)];
+  return [
+    `${placement ? "Built" : "Synthesized, but did not place,"} ${config.voices} voices for the ${board.title}:`,
+    ...rows.map(([name, value]) => `  ${String(name).padEnd(13)}${value}`),
+    ...(commands.length > 0 ? [placement ? "To program the board:" : "To make the bitstream and program it:"] : []),
+    ...commands.map((line) => `  ${line}`),
+  ].join("\n");
+}
+
+async function bankImage(path: string | undefined, config: Config): Promise<Uint16Array> {
+  if (path === undefined) return buildBank(builtInInstruments(), { formats: config.formats }).image;
+  const { image, notices } = await loadBank(path, config, { progress: (done) => progress("building the bank", done) });
+  for (const text of notices) notice(text);
+  return image;
+}
+
+export const command: Subcommand<Options> = {
+  declare(parser) {
+    parser
+      .requiredOption("--board <name>", `${boardNames().join(", ")}, or a board file`)
+      .option("--bank <file>", "a SoundFont or a built bank (default: the built-in bank)")
+      .option("-o, --out <dir>", "where to write (default: out/ and the board's name)")
+      .option("--seed <n>", "the placer's seed", integerBetween(0, 2 ** 31 - 1), 1);
+  },
+
+  async run(options) {
+    const board = loadBoard(options.board);
+    const config = boardConfig(board, await configOf(options, "gm"));
+    const folder = options.out ?? join("out", basename(options.board, extname(options.board)));
+
+    let step = { name: "", since: 0 };
+    const onStep = (name: string): void => {
+      if (name === step.name) return;
+      step = { name, since: performance.now() };
+      status(`${name}...`);
+    };
+    const seconds = (): number => Math.round((performance.now() - step.since) / 1000);
+    const ticker = setInterval(() => step.name && progress(`${step.name}: ${seconds()} s`), TICK_MS);
+    const bank = (): Promise<Uint16Array> => bankImage(options.bank, config);
+    const built = await buildBoard({ board, config, folder, seed: options.seed, bank, onStep }).finally(() =>
+      clearInterval(ticker),
+    );
+
+    for (const memory of built.synthesis.memoriesInLogic) notice(`${memory} did not become block RAM`);
+    return {
+      text: summaryOf(board, config, built, folder),
+      json: {
+        board: board.title,
+        folder,
+        ...built,
+        sampleRate: config.sampleRate,
+        program: programCommands(board, folder),
+      },
+    };
+  },
+};

@@ -1,0 +1,71 @@
+import { chip } from "../chip/index.ts";
+import { allOf, type Builder, component, concat, constant, range, unsigned, type Value, z } from "../hdl/index.ts";
+import type { Config } from "../spec/config.ts";
+import type { Board } from "./board.ts";
+import { familyOf } from "./families/index.ts";
+import { flashCache } from "./shell/flash-cache.ts";
+import { LINES } from "./shell/flash-protocol.ts";
+import { midiInput } from "./shell/midi-input.ts";
+import { midiQueue, stampPeriod } from "./shell/midi-queue.ts";
+import { powerOnReset } from "./shell/power-on-reset.ts";
+import { statusLed } from "./shell/status-led.ts";
+
+const props = z.object({ board: z.custom<Board>(), config: z.custom<Config>() });
+
+export const boardTop = component("board", props, ({ board, config }, m) => {
+  m.describe(`A General MIDI module on the ${board.title}: MIDI in, samples out of the configuration flash, and sound out
+    at ${config.sampleRate} Hz.`);
+  const family = familyOf(board);
+  const clockHz = board.clock.systemHz;
+  const { clock, locked } = family.clock(m, m.input("oscillator"), board);
+  m.clock.drive(clock);
+  const pressed = board.button ? asActive(m.input("button"), board.button) : constant(0);
+  m.reset.drive(m.instance("power", powerOnReset, { clockHz }, { run: allOf(locked, pressed.not()) }));
+
+  const core = m.instance("chip", chip, { config }, { frame_ready: true, free_run: false });
+
+  const port = (name: "din" | "usb"): Value | boolean => (board.midi[name] ? m.input(`midi_${name}`) : true);
+  const received = m.instance("midi", midiInput, { clockHz }, { din: port("din"), usb: port("usb") });
+  const queueInputs = { in: received, dac_frame: core.dac_frame, ready: core.midi_ready };
+  const queue = m.instance("queue", midiQueue, { ringFrames: config.ringFrames }, queueInputs);
+
+  const { mode, bankOffset: offset } = board.flash;
+  const mem = { req: core.mem_req, addr: core.mem_addr };
+  const cache = m.instance("cache", flashCache, { mode, offset, words: board.cacheWords }, { mem });
+  m.connect("chip", { midi: queue, mem: cache.mem });
+  m.output("flash_cs_n", cache.pins.cs_n);
+  family.flashClock(m);
+  const lines = range(LINES.width).map((line) => {
+    const [level, driven] = [cache.pins.levels.bit(line), cache.pins.driven.bit(line)];
+    return family.pad(m, `io${line}_pad`, { pin: m.inout(`flash_io${line}`), level, driven });
+  });
+  m.connect("cache", { lines: concat(...lines.reverse()) });
+
+  const status = {
+    tick: queue.lap,
+    active: core.midi_active,
+    overload: core.overload.or(core.dac_underflow),
+    bank_error: core.bank_error,
+  };
+  const lit = m.instance("status", statusLed, { tickHz: config.sampleRate / stampPeriod(config.ringFrames) }, status);
+  m.output("led", asActive(lit, board.led));
+  audioPins(m, board, config, core);
+});
+
+/** Between a pin's level and its meaning, either way. */
+function asActive(value: Value, { active }: { active: "high" | "low" }): Value {
+  return active === "high" ? value : value.not();
+}
+
+function audioPins(m: Builder, board: Board, config: Config, core: Readonly<Record<string, Value>>): void {
+  if (config.outputs.includes("i2s")) {
+    for (const line of Object.keys(board.i2s ?? {})) m.output(`i2s_${line}`, core[`i2s_${line}`]);
+  }
+  if (config.outputs.includes("deltaSigma")) {
+    for (const [side, pins] of Object.entries(board.deltaSigma ?? {})) {
+      m.output(`ds_${side}`, core[`ds_${side}`].repeat(pins.length));
+    }
+  }
+  const tied = board.tiedHigh.length;
+  if (tied > 0) m.output("tied_high", constant(2 ** tied - 1, unsigned(tied)));
+}

@@ -1,0 +1,43 @@
+import { bit, constant } from "../../hdl/index.ts";
+import { InputError } from "../../spec/errors.ts";
+import { type Family, NETLIST, SYNTHESIZE } from "./family.ts";
+
+const PARTS = /^LFE5U-(12|25|45|85)F-([678])BG(256|381|554|756)[CI]$/;
+const PINS = "tonewright.lpf";
+const PLACED = "tonewright.config";
+const BITSTREAM = "tonewright.bit";
+
+export const ecp5: Family = {
+  parts: PARTS,
+  ownsFlashClock: true,
+  clock(_, oscillator, { clock, title }) {
+    if (clock.hz === clock.systemHz) return { clock: oscillator, locked: constant(1) };
+    throw new InputError(`${title}: an ECP5 runs from its oscillator, so clock.systemHz must equal clock.hz`);
+  },
+  flashClock(m) {
+    m.primitive("sck_pad", "USRMCLK", { inputs: { USRMCLKI: m.clock.not(), USRMCLKTS: m.reset } });
+  },
+  pad(m, name, { pin, level, driven }) {
+    const { O } = m.primitive(name, "BB", { inputs: { B: pin, I: level, T: driven.not() }, outputs: { O: bit } });
+    return m.reg(`${name}_level`, O);
+  },
+  templates: { [PINS]: "pins.lpf" },
+  synthesis: "synth_ecp5",
+  cells: {
+    luts: /^(LUT4|CCU2C)$/,
+    flipFlops: /^TRELLIS_FF$/,
+    blockRams: /^P?DPW?16KD$/,
+    lutRams: /^TRELLIS_DPR16X4$/,
+    dsps: /^MULT18X18D$/,
+  },
+  flow({ part }) {
+    const [, size, speed, balls] = PARTS.exec(part) ?? [];
+    const device = [`--${size}k`, "--speed", speed, "--package", `CABGA${balls}`];
+    return [
+      SYNTHESIZE,
+      ["nextpnr-ecp5", ...device, "--json", NETLIST, "--lpf", PINS, "--textcfg", PLACED],
+      ["ecppack", "--compress", PLACED, BITSTREAM],
+    ];
+  },
+  bitstream: BITSTREAM,
+};

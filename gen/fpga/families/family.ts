@@ -1,0 +1,50 @@
+import type { Builder, Value } from "../../hdl/index.ts";
+import type { Board } from "../board.ts";
+
+export interface Clock {
+  readonly clock: Value;
+  readonly locked: Value;
+}
+
+/** A bidirectional pin, and what to drive it with. */
+export interface Pad {
+  readonly pin: Value;
+  readonly level: Value;
+  readonly driven: Value;
+}
+
+/** A program and its arguments. Paths are relative to the project's folder. */
+export type CommandLine = readonly [string, ...string[]];
+
+export const RESOURCES = ["luts", "flipFlops", "blockRams", "largeRams", "lutRams", "dsps"] as const;
+export type Resource = (typeof RESOURCES)[number];
+
+/** All that differs between FPGA families: their cells, their constraint files and their tools. */
+export interface Family {
+  /** The parts that it serves. */
+  readonly parts: RegExp;
+  /** The flash's clock has a dedicated pin, which a board does not name. */
+  readonly ownsFlashClock?: boolean;
+  /** Where the bitstream is known to end, in bytes. */
+  readonly leastBankOffset?: number;
+  /** Makes the system clock from the oscillator. */
+  clock(m: Builder, oscillator: Value, board: Board): Clock;
+  /** Sends the inverse of the system clock to the flash. */
+  flashClock(m: Builder): void;
+  /** Gives the pin's level at the last clock edge. */
+  pad(m: Builder, name: string, pad: Pad): Value;
+  /** File name to template. */
+  readonly templates: Readonly<Record<string, string>>;
+  /** The Yosys command, less its top module. */
+  readonly synthesis: string;
+  /** The cell types that count as each resource. */
+  readonly cells: Partial<Record<Resource, RegExp>>;
+  /** From the project to the bitstream. */
+  flow(board: Board): CommandLine[];
+  readonly bitstream: string;
+}
+
+export const SYNTHESIS_SCRIPT = "synthesize.ys";
+export const NETLIST = "tonewright.json";
+export const SYNTHESIS_LOG = "yosys.log";
+export const SYNTHESIZE = ["yosys", "-q", "-l", SYNTHESIS_LOG, "-s", SYNTHESIS_SCRIPT] as const;

@@ -1,0 +1,79 @@
+import { bit, constant, range, unsigned } from "../../hdl/index.ts";
+import type { Board } from "../board.ts";
+import { type Family, NETLIST, SYNTHESIZE } from "./family.ts";
+import { type PllLimits, pllSetting } from "./pll.ts";
+
+const PARTS = /^iCE40UP5K-(SG48|UWG30)$/;
+
+const PLL: PllLimits = {
+  inputDividers: range(1, 17),
+  detectorMHz: [10, 133],
+  vcoMHz: [533, 1066],
+  outputDividers: [2, 4, 8, 16, 32, 64],
+  multipliers: [1, 128],
+};
+/** The loop filter's setting counts how many of these the phase detector's frequency reaches. */
+const FILTER_STEPS_MHZ = [0, 17, 26, 44, 66, 101];
+
+const PIN_TYPES = { doubleRateOutput: 0b010001, tristateWithInputRegister: 0b101000 };
+const [LOW, HIGH] = [constant(0), constant(1)];
+
+export const PLACED = "tonewright.asc";
+export const PLACER_REPORT = "nextpnr.json";
+export const PLACER_LOG = "nextpnr.log";
+const BITSTREAM = "tonewright.bin";
+const PINS = "tonewright.pcf";
+
+export function placerCommand({ part, clock }: Board): readonly ["nextpnr-ice40", ...string[]] {
+  const device = ["--up5k", "--package", part.replace(PARTS, "$1").toLowerCase(), "--freq", `${clock.systemHz / 1e6}`];
+  const files = ["--json", NETLIST, "--pcf", PINS, "--log", PLACER_LOG];
+  return ["nextpnr-ice40", ...device, ...files];
+}
+
+export const PLACER_OUTPUTS = ["--asc", PLACED, "--report", PLACER_REPORT] as const;
+export const PACK_BITSTREAM = ["icepack", PLACED, BITSTREAM] as const;
+
+export const ice40: Family = {
+  parts: PARTS,
+  leastBankOffset: 0x20000,
+  clock(m, oscillator, board) {
+    const { inputDivider, multiplier, outputDivider, detectorMHz } = pllSetting(board, PLL);
+    const pll = m.primitive("pll", "SB_PLL40_PAD", {
+      parameters: {
+        FEEDBACK_PATH: "SIMPLE",
+        DIVR: constant(inputDivider - 1, unsigned(4)),
+        DIVF: constant(multiplier - 1, unsigned(7)),
+        DIVQ: constant(Math.log2(outputDivider), unsigned(3)),
+        FILTER_RANGE: constant(FILTER_STEPS_MHZ.filter((step) => detectorMHz >= step).length, unsigned(3)),
+      },
+      inputs: { PACKAGEPIN: oscillator, RESETB: HIGH, BYPASS: LOW },
+      outputs: { PLLOUTGLOBAL: bit, LOCK: bit },
+    });
+    return { clock: pll.PLLOUTGLOBAL, locked: pll.LOCK };
+  },
+  flashClock(m) {
+    const { PACKAGE_PIN } = m.primitive("sck_pad", "SB_IO", {
+      parameters: { PIN_TYPE: constant(PIN_TYPES.doubleRateOutput, unsigned(6)) },
+      inputs: { OUTPUT_CLK: m.clock, CLOCK_ENABLE: HIGH, D_OUT_0: LOW, D_OUT_1: HIGH },
+      outputs: { PACKAGE_PIN: bit },
+    });
+    m.output("flash_sck", PACKAGE_PIN);
+  },
+  pad: (m, name, { pin, level, driven }) =>
+    m.primitive(name, "SB_IO", {
+      parameters: { PIN_TYPE: constant(PIN_TYPES.tristateWithInputRegister, unsigned(6)), PULLUP: HIGH },
+      inputs: { PACKAGE_PIN: pin, INPUT_CLK: m.clock, CLOCK_ENABLE: HIGH, OUTPUT_ENABLE: driven, D_OUT_0: level },
+      outputs: { D_IN_0: bit },
+    }).D_IN_0,
+  templates: { [PINS]: "pins.pcf" },
+  synthesis: "synth_ice40 -dsp -spram",
+  cells: {
+    luts: /^SB_LUT4$/,
+    flipFlops: /^SB_DFF/,
+    blockRams: /^SB_RAM40_4K/,
+    largeRams: /^SB_SPRAM/,
+    dsps: /^SB_MAC16$/,
+  },
+  flow: (board) => [SYNTHESIZE, [...placerCommand(board), ...PLACER_OUTPUTS], PACK_BITSTREAM],
+  bitstream: BITSTREAM,
+};

@@ -1,0 +1,33 @@
+import type { Board } from "./board.ts";
+
+export interface PinAssignment {
+  /** A port of the board's top, with an index if it has several bits. */
+  readonly port: string;
+  readonly pin: string;
+  /** It may be left unconnected, or undriven for a time. */
+  readonly pullUp: boolean;
+}
+
+function assign(name: string, pins: string | readonly string[] | undefined, pullUp = false): PinAssignment[] {
+  const list = [pins ?? []].flat();
+  return list.map((pin, index) => ({ port: list.length > 1 ? `${name}[${index}]` : name, pin, pullUp }));
+}
+
+/** Every pin that a board file names. */
+export function pinsOf(board: Board): PinAssignment[] {
+  const { clock, button, led, midi, flash, i2s = {}, deltaSigma = {}, tiedHigh } = board;
+  const group = (prefix: string, pins: Record<string, string | string[]>, pullUp?: boolean): PinAssignment[] =>
+    Object.entries(pins).flatMap(([name, pin]) => assign(`${prefix}_${name}`, pin, pullUp));
+  return [
+    ...assign("oscillator", clock.pin),
+    ...assign("button", button?.pin, button?.active === "low"),
+    ...assign("led", led.pin),
+    ...group("midi", midi, true),
+    ...assign("flash_cs_n", flash.cs),
+    ...assign("flash_sck", flash.sck),
+    ...flash.io.flatMap((pin, line) => assign(`flash_io${line}`, pin, true)),
+    ...group("i2s", i2s),
+    ...group("ds", deltaSigma),
+    ...assign("tied_high", tiedHigh),
+  ];
+}

@@ -1,0 +1,57 @@
+/** A board and a chip, as the files that an FPGA's tools take. */
+import { type Design, elaborate, emitVerilog } from "../hdl/index.ts";
+import { renderTemplate } from "../hdl/templates.ts";
+import { type Config, resolveConfig } from "../spec/config.ts";
+import { InputError } from "../spec/errors.ts";
+import type { Board } from "./board.ts";
+import { boardTop } from "./board-top.ts";
+import { NETLIST, SYNTHESIS_SCRIPT } from "./families/family.ts";
+import { familyOf } from "./families/index.ts";
+import { pinsOf } from "./pins.ts";
+
+/** Enough to ride out the cache misses of a chord. */
+const LEAST_RING_FRAMES = 32;
+export const BUILD_SCRIPT = "build.sh";
+export const RTL_FOLDER = "rtl";
+
+/** The chip as a board runs it: at the rate that its clock gives, with no bus, and with the outputs that it has pins for. */
+export function boardConfig(board: Board, config: Config): Config {
+  if (!config.midi) throw new InputError("a board is played over MIDI: use the preset gm, or set midi to true");
+  const outputs = config.outputs.filter((output) => board[output]);
+  if (outputs.length === 0) throw new InputError(`${board.title} has pins for none of the config's outputs`);
+  const changes = {
+    sampleRate: board.clock.systemHz / config.clocksPerFrame,
+    ringFrames: Math.max(config.ringFrames, LEAST_RING_FRAMES),
+    bus: "none",
+    outputs,
+  };
+  return resolveConfig({ ...config, ...changes }, `the config on the ${board.title}`);
+}
+
+/** `config` comes from `boardConfig`. */
+export function boardDesign(board: Board, config: Config): Design {
+  return elaborate(boardTop, { board, config }, { top: `${config.prefix}_board`, prefix: config.prefix });
+}
+
+/** Path to text: the Verilog, the constraints, and the scripts that make a bitstream of them. */
+export function projectFiles(board: Board, design: Design): Map<string, string> {
+  const family = familyOf(board);
+  const rtl = new Map([...emitVerilog(design)].map(([name, text]) => [`${RTL_FOLDER}/${name}`, text]));
+  const ports = design.modules.at(-1)?.signals.filter(({ direction }) => direction) ?? [];
+  const context = {
+    board,
+    top: design.top,
+    sources: [...rtl.keys()],
+    pins: pinsOf(board).filter(({ port }) => ports.some(({ name }) => name === port.replace(/\[.*/, ""))),
+    oscillatorPeriod: (1e9 / board.clock.hz).toFixed(3),
+    synthesis: family.synthesis,
+    netlist: NETLIST,
+    flow: family.flow(board),
+    bitstream: family.bitstream,
+  };
+  const templates = { ...family.templates, [SYNTHESIS_SCRIPT]: SYNTHESIS_SCRIPT, [BUILD_SCRIPT]: BUILD_SCRIPT };
+  const rendered = Object.entries(templates).map(
+    ([name, template]) => [name, renderTemplate(`board/${template}.njk`, context)] as const,
+  );
+  return new Map([...rtl, ...rendered]);
+}

@@ -1,0 +1,119 @@
+import {
+  allOf,
+  type Builder,
+  bit,
+  bitsFor,
+  choose,
+  component,
+  concat,
+  constant,
+  mux,
+  range,
+  select,
+  unsigned,
+  type Value,
+  z,
+} from "../../hdl/index.ts";
+import {
+  COMMAND_CLOCKS,
+  FLASH_MODES,
+  LINES,
+  PROTOCOLS,
+  type Protocol,
+  SERIAL_LINES,
+  serialLevels,
+} from "./flash-protocol.ts";
+
+/** Three address bytes reach this many words. */
+export const FLASH_ADDRESS = unsigned(23);
+export const WORD = unsigned(16);
+/** Wake-up lasts 2 to this power clocks. */
+export const WAKE_BITS = 14;
+/** A register on the way to the pins, and one on the way back. */
+const ROUND_TRIP = 2;
+
+export const flashProps = z.object({ mode: z.enum(FLASH_MODES), offset: z.int().min(0).multipleOf(2) });
+
+export const flashReader = component("flash_reader", flashProps, ({ mode, offset }, m) => {
+  m.describe(`Wakes an SPI flash, and reads bursts of little-endian words from it, counted from byte ${offset}. The flash's
+    clock is the inverse of clk and never stops, so the lines change half a clock before the flash samples them.`);
+  const protocol = PROTOCOLS[mode];
+  const start = m.input("start", bit, "Begin a burst at from. A running one ends; it must have given a word.");
+  const from = m.input("from", FLASH_ADDRESS);
+  const stop = m.input("stop");
+  const piece = protocol.answer(m.input("lines", LINES, "IO3 to IO0, through a register."));
+
+  const waking = m.reg("awakening", bit, { reset: 1 });
+  const valid = m.reg("arrived", bit, { reset: 0 });
+  const address = m.reg("cursor", FLASH_ADDRESS, { reset: 0 });
+  // With start as every bit of the addend, the load fits in the LUTs of the carry chain.
+  const following = address.wrapAdd(concat(start.repeat(address.width - 1), constant(1)));
+  address.when(start.or(valid).or(waking), mux(start, from, following));
+  waking.when(address.bit(WAKE_BITS), 0);
+  const busy = m.reg("reading", bit, { reset: 0 });
+  busy.when(start, 1).elseWhen(stop, 0);
+
+  const request = protocol.request(m.wire("byte_address", address.wrapAdd(offset / 2).shl(1)));
+  const clocksPerWord = WORD.width / piece.width;
+  const lastStep = request.length + protocol.dummyClocks + clocksPerWord - 1 + ROUND_TRIP;
+  const step = m.reg("step", unsigned(bitsFor(lastStep + 1)));
+  const commanded = protocol.continuous ? m.reg("commanded", bit, { reset: 0 }) : undefined;
+  commanded?.when(valid, 1);
+  step
+    .when(start, mux(commanded ?? false, constant(COMMAND_CLOCKS, step.shape), 0))
+    .elseWhen(valid, lastStep + 1 - clocksPerWord)
+    .elseWhen(busy, step.wrapAdd(1));
+  const running = m.wire("running", busy.and(start.not()));
+  valid.next(running.and(step.eq(lastStep - 1)));
+
+  const earlier = m.reg("earlier", unsigned(WORD.width - piece.width));
+  const bytes = m.wire("bytes", concat(earlier, piece));
+  earlier.next(bytes.low(earlier.width));
+
+  const wake = wakeUp(m, protocol, address);
+  const listening = constant(protocol.listening, LINES);
+  const requestStep = step.low(bitsFor(request.length));
+  const speaking = m.wire("speaking", running.and(step.lt(request.length)));
+  const [levels, driven] = [request.map((cycle) => cycle.levels), request.map((cycle) => cycle.driven)];
+  const selected = m.reg("selected", mux(waking, wake.sending, running), { reset: 0, initial: 0 });
+  const pins = m.outputs("flash", {
+    cs_n: selected.not(),
+    levels: m.reg("levels", mux(waking, serialLevels(wake.data), select(requestStep, levels))),
+    driven: m.reg(
+      "driven",
+      choose(
+        [
+          [waking, SERIAL_LINES],
+          [speaking, select(requestStep, driven)],
+        ],
+        listening,
+      ),
+      { reset: listening, initial: listening },
+    ),
+  });
+
+  return {
+    pins,
+    waking: m.output("waking", waking, `Meanwhile, address counts through its low ${WAKE_BITS} bits.`),
+    busy: m.output("busy", busy),
+    valid: m.output("valid", valid),
+    address: m.output("address", address, "That of word."),
+    word: m.output("word", concat(bytes.low(8), bytes.high(8))),
+  };
+});
+
+/** Each command opens its own quarter of the wake-up time, which leaves the flash far longer than it needs. */
+function wakeUp(m: Builder, { wakeUp: commands }: Protocol, time: Value): { sending: Value; data: Value } {
+  const place = m.wire("wake_place", concat(time.bits(WAKE_BITS - 1, WAKE_BITS - 2), time.low(4)));
+  const slots = range(2 ** place.width).map((index) => {
+    const byte = commands[index >> 4]?.[(index >> 3) & 1];
+    return { sending: byte !== undefined, data: ((byte ?? 0xff) >> (7 - (index & 7))) & 1 };
+  });
+  const column = (name: "sending" | "data"): Value =>
+    select(
+      place,
+      slots.map((slot) => Number(slot[name])),
+    );
+  const opening = allOf(time.bits(WAKE_BITS - 3, 4).eq(0), time.bit(WAKE_BITS).not());
+  return { sending: m.wire("wake_sending", opening.and(column("sending"))), data: m.wire("wake_bit", column("data")) };
+}

@@ -1,0 +1,23 @@
+import { expect, test } from "vitest";
+import { statusLed } from "../../../../gen/fpga/shell/status-led.ts";
+import { elaborate } from "../../../../gen/hdl/index.ts";
+import { simulateVectors } from "../../../../sim/cosim/vectors.ts";
+
+/** Each part is [ticks, inputs]. One blink is 16 ticks. */
+async function light(...parts) {
+  const rows = parts.flatMap(([ticks, inputs]) => Array(ticks).fill({ tick: 1, ...inputs }));
+  const results = await simulateVectors(elaborate(statusLed, { tickHz: 32 }), rows, "iverilog");
+  return results.map(({ lit }) => (lit ? "#" : ".")).join("");
+}
+
+test("it is lit while a voice sounds", async () => {
+  expect(await light([2, {}], [3, { active: 1 }], [2, {}])).toBe("..###..");
+});
+
+test("a bad bank blinks", async () => {
+  expect(await light([32, { bank_error: 1 }])).toBe("########........########........");
+});
+
+test("the shortest overload flickers for a whole blink", async () => {
+  expect(await light([5, {}], [1, { overload: 1 }], [20, {}])).toBe(`......${".#".repeat(8)}....`);
+});
