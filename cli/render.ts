@@ -1,26 +1,19 @@
 import { Option } from "commander";
-import { isWav } from "../gen/bank/wav/reader.ts";
 import { requireWavLength, writeWav } from "../gen/bank/wav/writer.ts";
 import { HIGHEST_PITCH, LOWEST_PITCH } from "../gen/spec/accessors.ts";
 import { FORMATS } from "../gen/spec/config.ts";
 import { InputError } from "../gen/spec/errors.ts";
-import { isSameFile, readStart } from "../gen/system/files.ts";
-import { ENGINES } from "../sim/engine.ts";
+import { isSameFile } from "../gen/system/files.ts";
+import { ENGINES, type EngineName } from "../sim/engine.ts";
 import { openEngine } from "../sim/open-engine.ts";
-import type { Subcommand } from "./command.ts";
+import type { Report, Subcommand } from "./command.ts";
+import { isSong } from "./input-kind.ts";
 import { integerBetween, numberBetween } from "./options.ts";
 import type { RenderOptions, Sound } from "./sound.ts";
 import { progress } from "./terminal.ts";
 
 const WAV_OPTIONS = ["pitch", "format", "interpolation", "stream"] as const;
 const SONG_OPTIONS = ["bank", "dry"] as const;
-
-/** The contents decide. The name only chooses which reader explains a file that is neither. */
-function isSong(path: string): boolean {
-  const start = readStart(path, 12);
-  if (isWav(start)) return false;
-  return /^(MThd|RIFF.{4}RMID)/s.test(String.fromCharCode(...start)) || /\.(midi?|kar|rmi|smf)$/i.test(path);
-}
 
 async function soundOf(path: string, options: RenderOptions): Promise<Sound> {
   const song = isSong(path);
@@ -33,6 +26,21 @@ async function soundOf(path: string, options: RenderOptions): Promise<Sound> {
 function requireOwnOutput(out: string, inputs: (string | undefined)[]): void {
   if (inputs.some((input) => input !== undefined && isSameFile(input, out)))
     throw new InputError(`${out} is an input too, and would be lost: write to another file`);
+}
+
+export async function writeSound(sound: Sound, engineName: EngineName, out: string): Promise<Report> {
+  const { rate } = sound;
+  requireWavLength(sound.frames, rate);
+  const onProgress = (made: number): void => (made ? progress("Rendering", made / sound.frames) : progress("Encoding"));
+  const engine = await openEngine(engineName, sound.config);
+  const { frames, peak } = await writeWav(out, rate, sound.blocks(engine), onProgress).finally(() => engine.close());
+
+  const seconds = frames / rate;
+  const level = peak === 0 ? "silent" : `peak ${(20 * Math.log10(peak / 32768)).toFixed(1)} dBFS`;
+  return {
+    text: `Wrote ${out}: ${seconds.toFixed(2)} s at ${rate} Hz, ${level}, engine ${engineName}`,
+    json: { output: out, engine: engineName, rate, frames, seconds, peak, ...sound.facts },
+  };
 }
 
 export const command: Subcommand<RenderOptions> = {
@@ -52,23 +60,8 @@ export const command: Subcommand<RenderOptions> = {
   },
 
   async run(options, [input]) {
-    const { out } = options;
-    requireOwnOutput(out, [input, options.bank, options.config]);
-    const sound = await soundOf(input, options);
-    const { rate } = sound;
-    requireWavLength(sound.frames, rate);
-
-    const engine = await openEngine(options.engine, sound.config);
-    const onProgress = (made: number): void =>
-      progress(made === 0 ? "Encoding" : "Rendering", made ? made / sound.frames : undefined);
-    const { frames, peak } = await writeWav(out, rate, sound.blocks(engine), onProgress).finally(() => engine.close());
-
-    const seconds = frames / rate;
-    const level = peak === 0 ? "silent" : `peak ${(20 * Math.log10(peak / 32768)).toFixed(1)} dBFS`;
-    if (isSameFile(out, "/dev/stdout")) return undefined;
-    return {
-      text: `Wrote ${out}: ${seconds.toFixed(2)} s at ${rate} Hz, ${level}, played by ${options.engine === "model" ? "the model" : options.engine}`,
-      json: { output: out, engine: options.engine, rate, frames, seconds, peak, ...sound.facts },
-    };
+    requireOwnOutput(options.out, [input, options.bank, options.config]);
+    const report = await writeSound(await soundOf(input, options), options.engine, options.out);
+    return isSameFile(options.out, "/dev/stdout") ? undefined : report;
   },
 };

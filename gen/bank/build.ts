@@ -4,9 +4,10 @@ import { FORMATS, type Format, LOOP_MODES, type LoopMode } from "../spec/config.
 import { InputError } from "../spec/errors.ts";
 import { ADDRESS_BITS, VOICE_REGISTERS } from "../spec/registers.ts";
 import type { Clip } from "./clips/clip.ts";
-import { effortFor, encodeClip } from "./clips/encode.ts";
+import { encodeClip } from "./clips/encode.ts";
 import { type Outline, outlineOf, resampled } from "./clips/resample.ts";
 import { plannedWords, planStorage } from "./clips/storage.ts";
+import { effortFor } from "./encode/adpcm-encoder.ts";
 import { Catalogue } from "./image/catalogue.ts";
 import { writeHeader } from "./image/header.ts";
 import type { Instruments } from "./instruments.ts";

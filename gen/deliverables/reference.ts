@@ -1,5 +1,5 @@
 import { renderTemplate } from "../hdl/templates.ts";
-import type { Config } from "../spec/config.ts";
+import { type Config, resolveConfig } from "../spec/config.ts";
 import { MEMORY_BASE, VOICE_BASE, VOICE_STRIDE } from "../spec/registers.ts";
 import { hex, type ListedField, type ListedRegister, registersOf } from "./register-list.ts";
 
@@ -37,4 +37,13 @@ export function referencePage(config: Config, introduction: string): string {
       { title: "Voice registers", place: "Offset", registers: voice.map(describe) },
     ],
   });
+}
+
+/** docs/registers.md. */
+export function manualPage(): string {
+  const introduction = [
+    "These are the registers of the preset `full`. Other chips have some of them, at the same addresses, and `generate`",
+    "writes this page for the chip in hand. [What the chip computes](arithmetic.md) gives their exact effect.",
+  ];
+  return referencePage(resolveConfig({ preset: "full" }), introduction.join("\n"));
 }

@@ -19,12 +19,6 @@ export function wordsFor(format: Format, frames: number): number {
   return format === "adpcm" ? Math.ceil(frames / 4) : frames;
 }
 
-/** The more there is to encode, the less is searched, so that no bank takes more than a few minutes. */
-export function effortFor(adpcmFrames: number): Effort {
-  if (adpcmFrames <= 1e6) return "thorough";
-  return adpcmFrames <= 1e7 ? "normal" : "quick";
-}
-
 /** A quick, cautious guess at a clip's noise in ADPCM. Its loop is judged by itself too: it is quiet, and heard longest. */
 export function adpcmEstimate({ pcm, loop }: Clip): number {
   const encoder = new AdpcmEncoder("greedy");

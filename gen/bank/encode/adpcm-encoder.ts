@@ -1,7 +1,7 @@
 /**
  * An ADPCM encoder that searches ahead. Every good path lies near the signal, so what sets paths apart is their step
- * size. The search keeps the cheapest path in each narrow band of step sizes, and so has a large step ready when an
- * attack comes.
+ * size, and the side of the signal that they are on. The search keeps the cheapest path for each side and each narrow
+ * band of step sizes, and so has a large step ready when an attack comes.
  */
 import { differenceOf, FIRST_STEP, LARGEST_STEP, nextStep, packCodes, saturate } from "./adpcm.ts";
 
@@ -9,19 +9,29 @@ import { differenceOf, FIRST_STEP, LARGEST_STEP, nextStep, packCodes, saturate }
 export const SEARCH_BLOCK = 1024;
 
 /**
- * `bands` is per octave of step size. A path is dropped when it has cost `patience` squared steps more than the best.
- * `greedy` takes the nearest code, and searches nothing.
+ * `bands` is per octave of step size. Beyond the two codes nearest to the signal, a path tries `overshoot` larger ones,
+ * which make its step grow. `greedy` takes the nearest code, and searches nothing.
  */
 const EFFORTS = {
-  greedy: { bands: 0, patience: 0 },
-  quick: { bands: 2, patience: 0.25 },
-  normal: { bands: 6, patience: 0.5 },
-  thorough: { bands: 16, patience: 2 },
+  greedy: { bands: 0, overshoot: 0 },
+  quick: { bands: 1, overshoot: 0 },
+  normal: { bands: 3, overshoot: 1 },
+  thorough: { bands: 6, overshoot: 2 },
 };
+
+/** A path is dropped when it has cost this many of its squared steps more than the best. */
+const PATIENCE = 0.25;
 
 export type Effort = keyof typeof EFFORTS;
 
-const OCTAVES = 8;
+/** The more there is to encode, the less is searched, so that no job takes more than a minute or so. */
+export function effortFor(samples: number): Effort {
+  if (samples <= 4e6) return "thorough";
+  return samples <= 2e7 ? "normal" : "quick";
+}
+
+/** Eight octaves of step size, and two sides. */
+const SLOTS_PER_BAND = 16;
 
 interface Tables {
   readonly bandOfStep: Uint8Array;
@@ -34,7 +44,7 @@ const tables = new Map<number, Tables>();
 function tablesFor(bands: number): Tables {
   const made = tables.get(bands) ?? {
     bandOfStep: Uint8Array.from({ length: LARGEST_STEP + 1 }, (_, step) => bands * Math.log2(step / FIRST_STEP)),
-    trail: new Uint16Array(SEARCH_BLOCK * OCTAVES * bands),
+    trail: new Uint16Array(SEARCH_BLOCK * SLOTS_PER_BAND * bands),
   };
   tables.set(bands, made);
   return made;
@@ -45,7 +55,7 @@ function largestMagnitude(step: number): number {
   return step <= 17476 ? 7 : step <= 20164 ? 6 : step <= 23831 ? 5 : 4;
 }
 
-/** Codes in the order of their differences are levels: -8 is the largest fall, -1 and 0 the smallest moves, 7 the largest rise. */
+/** Levels are the codes in the order of their differences: from -8, the largest fall, to 7, the largest rise. */
 function codeOfLevel(level: number): number {
   return level < 0 ? 7 - level : level;
 }
@@ -95,53 +105,57 @@ export class AdpcmEncoder {
   }
 
   #search(pcm: Int16Array, codes: Uint8Array): void {
-    const { bands, patience } = EFFORTS[this.effort];
+    const { bands, overshoot } = EFFORTS[this.effort];
     const { bandOfStep, trail } = tablesFor(bands);
-    const width = OCTAVES * bands;
-    const [paths, byBand] = [new Paths(width), new Paths(width)];
-    const [links, bandsInUse] = [new Uint16Array(width), new Uint8Array(width)];
+    const width = SLOTS_PER_BAND * bands;
+    const [paths, bySlot] = [new Paths(width), new Paths(width)];
+    const [links, slotsInUse] = [new Uint16Array(width), new Uint8Array(width)];
     [paths.sample[0], paths.step[0], paths.cost[0]] = [this.#sample, this.#step, 0];
     let [count, best] = [1, 0];
 
     for (let at = 0; at < pcm.length; at++) {
       let used = 0;
-      let cheapest = -1;
+      let cheapest = 0;
+      let leastCost = Number.POSITIVE_INFINITY;
       for (let path = 0; path < count; path++) {
         const from = paths.sample[path];
         const step = paths.step[path];
         const most = largestMagnitude(step);
-        // The two levels on either side of the signal.
         const below = Math.max(-most - 1, Math.min(most - 1, Math.floor((4 * (pcm[at] - from)) / step - 0.5)));
-        for (let level = below; level <= below + 1; level++) {
+        const lowest = below < 0 ? Math.max(-most - 1, below - overshoot) : below;
+        const highest = below >= -1 ? Math.min(most, below + 1 + overshoot) : below + 1;
+        for (let level = lowest; level <= highest; level++) {
           const magnitude = level < 0 ? ~level : level;
           const difference = differenceOf(magnitude, step);
           const sample = saturate(level < 0 ? from - difference : from + difference);
           const cost = paths.cost[path] + (pcm[at] - sample) * (pcm[at] - sample);
           const newStep = nextStep(magnitude, step);
-          const band = bandOfStep[newStep];
-          if (cost >= byBand.cost[band]) continue;
-          if (byBand.cost[band] === Number.POSITIVE_INFINITY) bandsInUse[used++] = band;
-          byBand.sample[band] = sample;
-          byBand.step[band] = newStep;
-          byBand.cost[band] = cost;
-          links[band] = 16 * path + codeOfLevel(level);
-          if (cheapest < 0 || cost < byBand.cost[cheapest]) cheapest = band;
+          if (cost > leastCost + PATIENCE * newStep * newStep) continue;
+          const slot = 2 * bandOfStep[newStep] + (sample > pcm[at] ? 1 : 0);
+          if (cost >= bySlot.cost[slot]) continue;
+          if (bySlot.cost[slot] === Number.POSITIVE_INFINITY) slotsInUse[used++] = slot;
+          bySlot.sample[slot] = sample;
+          bySlot.step[slot] = newStep;
+          bySlot.cost[slot] = cost;
+          links[slot] = 16 * path + codeOfLevel(level);
+          if (cost >= leastCost) continue;
+          leastCost = cost;
+          cheapest = slot;
         }
       }
 
-      const leastCost = byBand.cost[cheapest];
       count = 0;
       for (let index = 0; index < used; index++) {
-        const band = bandsInUse[index];
-        const step = byBand.step[band];
-        if (byBand.cost[band] <= leastCost + patience * step * step) {
-          if (band === cheapest) best = count;
-          paths.sample[count] = byBand.sample[band];
+        const slot = slotsInUse[index];
+        const step = bySlot.step[slot];
+        if (bySlot.cost[slot] <= leastCost + PATIENCE * step * step) {
+          if (slot === cheapest) best = count;
+          paths.sample[count] = bySlot.sample[slot];
           paths.step[count] = step;
-          paths.cost[count] = byBand.cost[band];
-          trail[at * width + count++] = links[band];
+          paths.cost[count] = bySlot.cost[slot];
+          trail[at * width + count++] = links[slot];
         }
-        byBand.cost[band] = Number.POSITIVE_INFINITY;
+        bySlot.cost[slot] = Number.POSITIVE_INFINITY;
       }
     }
 

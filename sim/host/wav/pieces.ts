@@ -1,6 +1,6 @@
 /** One channel of a WAV file, as the chip stores or hears it. All is made on demand, so length costs no memory. */
 import { AdpcmDecoder, packCodes } from "../../../gen/bank/encode/adpcm.ts";
-import { AdpcmEncoder, SEARCH_BLOCK } from "../../../gen/bank/encode/adpcm-encoder.ts";
+import { AdpcmEncoder, effortFor, SEARCH_BLOCK } from "../../../gen/bank/encode/adpcm-encoder.ts";
 import { encodeDpcm } from "../../../gen/bank/encode/dpcm.ts";
 import type { WavReader } from "../../../gen/bank/wav/reader.ts";
 import type { WavLoop } from "../../../gen/bank/wav/sampler-chunk.ts";
@@ -45,7 +45,7 @@ function* codesOf(wav: WavReader, channel: number): Generator<Uint8Array> {
     for (const channels of wav.adpcmCodes()) yield channels[channel];
     return;
   }
-  const encoder = new AdpcmEncoder();
+  const encoder = new AdpcmEncoder(effortFor(wav.channels * wav.frames));
   for (const pcm of recut(pcmOf(wav, channel), SEARCH_BLOCK)) yield encoder.encode(pcm);
 }
 

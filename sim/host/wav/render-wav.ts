@@ -40,9 +40,15 @@ function startStream(engine: Engine, wav: WavReader, plan: WavPlan, voice: numbe
   return feeder;
 }
 
-/** The frames, block by block, from a chip of `plan.config` that is just out of reset. */
-export async function* renderWav(engine: Engine, wav: WavReader, plan: WavPlan): AsyncGenerator<Int16Array> {
-  const { frames, pitch, streamFormat } = plan;
+export interface WavVoices {
+  /** How many frames may be made between two calls of `refill`. */
+  readonly framesPerRefill: number;
+  refill(): Promise<void>;
+}
+
+/** Keys on the voices of a chip of `plan.config` that is just out of reset. Yields empty blocks while it encodes. */
+export function* startWav(engine: Engine, wav: WavReader, plan: WavPlan): Generator<Int16Array, WavVoices> {
+  const { pitch, streamFormat } = plan;
   const feeders: StreamFeeder[] = [];
   for (let voice = 0; voice < wav.channels; voice++) {
     const [left, right] = [voice === 0 ? UNITY_GAIN : 0, voice === wav.channels - 1 ? UNITY_GAIN : 0];
@@ -50,11 +56,20 @@ export async function* renderWav(engine: Engine, wav: WavReader, plan: WavPlan):
     if (streamFormat) feeders.push(startStream(engine, wav, plan, voice, streamFormat));
     else yield* startFromMemory(engine, wav, plan, voice);
   }
-  const block = Math.min(BLOCK_FRAMES, streamFormat ? framesPerRefill(streamFormat, stepOf(pitch)) : BLOCK_FRAMES);
-  for (let made = 0; made < frames; made += block) {
-    yield await engine.run(Math.min(block, frames - made));
-    for (const feeder of feeders) {
-      if ((await feeder.refill()).late) throw new CheckFailure(`a stream ran dry before frame ${made + block}`);
-    }
+  return {
+    framesPerRefill: streamFormat ? framesPerRefill(streamFormat, stepOf(pitch)) : Number.POSITIVE_INFINITY,
+    async refill() {
+      for (const feeder of feeders) if ((await feeder.refill()).late) throw new CheckFailure("a stream ran dry");
+    },
+  };
+}
+
+/** The frames, block by block. */
+export async function* renderWav(engine: Engine, wav: WavReader, plan: WavPlan): AsyncGenerator<Int16Array> {
+  const voices = yield* startWav(engine, wav, plan);
+  const block = Math.min(BLOCK_FRAMES, voices.framesPerRefill);
+  for (let made = 0; made < plan.frames; made += block) {
+    yield await engine.run(Math.min(block, plan.frames - made));
+    await voices.refill();
   }
 }
