@@ -1,12 +1,10 @@
 import { basename, extname, join } from "node:path";
-import { buildBank } from "../gen/bank/build.ts";
-import { builtInInstruments } from "../gen/bank/built-in/index.ts";
-import { loadBank } from "../gen/bank/load.ts";
 import { type Board, bankCapacity, boardNames, loadBoard } from "../gen/fpga/board.ts";
 import { familyOf } from "../gen/fpga/families/index.ts";
 import { type Built, buildBoard, FLASH_IMAGE } from "../gen/fpga/flow/build.ts";
 import { BUILD_SCRIPT, boardConfig } from "../gen/fpga/project.ts";
 import type { Config } from "../gen/spec/config.ts";
+import { bankImage } from "./bank-option.ts";
 import type { Subcommand } from "./command.ts";
 import { type CommonOptions, configOf, integerBetween } from "./options.ts";
 import { notice, progress, status } from "./terminal.ts";
@@ -57,13 +55,6 @@ export function summaryOf(board: Board, config: Config, built: Built, folder: st
     ...(commands.length > 0 ? [placement ? "To program the board:" : "To make the bitstream and program it:"] : []),
     ...commands.map((line) => `  ${line}`),
   ].join("\n");
-}
-
-async function bankImage(path: string | undefined, config: Config): Promise<Uint16Array> {
-  if (path === undefined) return buildBank(builtInInstruments(), { formats: config.formats }).image;
-  const { image, notices } = await loadBank(path, config, { progress: (done) => progress("building the bank", done) });
-  for (const text of notices) notice(text);
-  return image;
 }
 
 export const command: Subcommand<Options> = {

@@ -41,7 +41,8 @@ export class BlockRing {
 
   priority(): Priority {
     const fill = this.fill();
-    return fill <= HIGH_UP_TO ? "high" : fill <= NORMAL_UP_TO ? "normal" : "low";
+    const waitingToStart = this.due === undefined && fill < RING_BLOCKS;
+    return waitingToStart || fill <= HIGH_UP_TO ? "high" : fill <= NORMAL_UP_TO ? "normal" : "low";
   }
 
   push(block: Int16Array): void {

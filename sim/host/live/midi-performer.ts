@@ -10,7 +10,7 @@ import { BLOCK_FRAMES, type Performer } from "./playback.ts";
 const READ_AHEAD_SECONDS = 1;
 const QUIET_SECONDS = 0.1;
 
-interface MidiInput {
+export interface MidiInput {
   /** The bursts that have come and are due before this frame; `undefined` after the last. */
   read(before: number): Burst[] | undefined;
 }

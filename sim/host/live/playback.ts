@@ -79,3 +79,16 @@ export async function playLive(performer: Performer, options: PlaybackOptions): 
   ring.flush();
   return reading();
 }
+
+/** The same, cut off after so many frames. */
+export function limited(performer: Performer, frames: number): Performer {
+  let left = frames;
+  return {
+    tasks: performer.tasks,
+    async nextBlock() {
+      const block = left > 0 ? (await performer.nextBlock())?.subarray(0, 2 * left) : undefined;
+      left -= (block?.length ?? 0) / 2;
+      return block;
+    },
+  };
+}

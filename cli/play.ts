@@ -1,0 +1,115 @@
+import { fstatSync } from "node:fs";
+import type { Readable } from "node:stream";
+import { Option } from "commander";
+import { WavReader } from "../gen/bank/wav/reader.ts";
+import { InputError } from "../gen/spec/errors.ts";
+import { type MidiInput, midiPerformer, rawInput, songInput } from "../sim/host/live/midi-performer.ts";
+import { limited, type Performer, playLive, type Reading } from "../sim/host/live/playback.ts";
+import { openRawDevice } from "../sim/host/live/raw-device.ts";
+import { PORT_TICKS_PER_SECOND, sendToPort } from "../sim/host/live/serial-port.ts";
+import { startPlayer, streamSpeaker } from "../sim/host/live/speakers.ts";
+import { wavPerformer } from "../sim/host/live/wav-performer.ts";
+import { startController } from "../sim/host/midi/render-song.ts";
+import { openEngine } from "../sim/open-engine.ts";
+import { bankImage } from "./bank-option.ts";
+import type { Report, Subcommand } from "./command.ts";
+import { isSong } from "./input-kind.ts";
+import { numberBetween } from "./options.ts";
+import { midiChip, type SongOptions, songFromFile } from "./render-song.ts";
+import { wavPlan } from "./render-wav.ts";
+import { notice, progress } from "./terminal.ts";
+
+interface PlayOptions extends SongOptions {
+  readonly port?: string;
+  readonly to?: "player" | "stdout";
+}
+
+const METER_RANGE_DB = 60;
+const METER_WIDTH = 30;
+
+function midiInputOf(path: string, raw: Readable | undefined): ((ticksPerSecond: number) => MidiInput) | undefined {
+  if (raw) return () => rawInput(raw);
+  const song = isSong(path) ? songFromFile(path) : undefined;
+  return song && ((ticksPerSecond) => songInput(song, ticksPerSecond));
+}
+
+function clockFace(seconds: number): string {
+  return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
+}
+
+function showLevel({ seconds, peak, underflows }: Reading): void {
+  const lit = Math.round(METER_WIDTH * Math.max(0, 1 + (20 * Math.log10(peak)) / METER_RANGE_DB));
+  progress(
+    `${clockFace(seconds)} [${"#".repeat(lit).padEnd(METER_WIDTH)}]${underflows > 0 ? ` ${underflows} gaps` : ""}`,
+  );
+}
+
+async function playOnBoard(
+  port: string,
+  input: MidiInput,
+  { seconds = Number.POSITIVE_INFINITY }: PlayOptions,
+): Promise<Report> {
+  const bytes = await sendToPort(port, input, seconds, (now) => progress(`Sending: ${clockFace(now)}`));
+  return { text: `Sent ${bytes} bytes to ${port}`, json: { port, bytes } };
+}
+
+async function playOnModel(performer: Performer, rate: number, options: PlayOptions): Promise<Report | undefined> {
+  const redirected = !fstatSync(process.stdout.fd).isCharacterDevice();
+  const toStdout = options.to ? options.to === "stdout" : redirected && !options.json;
+  if (toStdout && (options.json || process.stdout.isTTY)) {
+    throw new InputError("--to stdout writes raw audio, so it needs a pipe or a file, and no --json");
+  }
+  if (toStdout) notice(`writing raw audio: 16-bit little-endian stereo at ${rate} Hz`);
+  const player = toStdout ? undefined : startPlayer(rate);
+  const speaker = player?.speaker ?? streamSpeaker(process.stdout);
+  const frames = Math.round((options.seconds ?? Number.POSITIVE_INFINITY) * rate);
+  const { seconds, underflows } = await playLive(limited(performer, frames), {
+    rate,
+    speaker,
+    meter: showLevel,
+    signal: player?.signal,
+  });
+  await player?.finish();
+  if (underflows > 0) notice(`the sound fell behind ${underflows} times`);
+  return player && { text: `Played ${seconds.toFixed(1)} s`, json: { seconds, rate, underflows } };
+}
+
+async function play(path: string, raw: Readable | undefined, options: PlayOptions): Promise<Report | undefined> {
+  const inputAt = midiInputOf(path, raw);
+  if (!inputAt) {
+    const wav = WavReader.open(path);
+    const misplaced = (["port", "bank", "dry"] as const).find((name) => options[name] !== undefined);
+    if (misplaced) throw new InputError(`--${misplaced} is for MIDI, and ${path} is a WAV file`);
+    const plan = await wavPlan(wav, options);
+    return playOnModel(wavPerformer(await openEngine("model", plan.config), wav, plan), plan.rate, options);
+  }
+  if (options.port !== undefined) {
+    if (options.bank !== undefined) notice("--bank has no effect with --port: the board plays the bank in its flash");
+    return playOnBoard(options.port, inputAt(PORT_TICKS_PER_SECOND), options);
+  }
+  const config = await midiChip(options);
+  const engine = await openEngine("model", config);
+  startController(engine, config, await bankImage(options.bank, config));
+  return playOnModel(midiPerformer(engine, inputAt(config.sampleRate), config.sampleRate), config.sampleRate, options);
+}
+
+export const command: Subcommand<PlayOptions> = {
+  declare(parser) {
+    const to = new Option(
+      "--to <where>",
+      "the system's audio player, or raw audio (default: stdout if it is redirected)",
+    );
+    parser
+      .argument("<input>", "a MIDI or WAV file; or for raw MIDI bytes a device, a named pipe, or - for standard input")
+      .option("--bank <file>", "a SoundFont or a built bank, in place of the built-in one")
+      .option("--dry", "no reverb")
+      .option("--seconds <n>", "stop after this long", numberBetween(0, 1e6))
+      .option("--port <device>", "send the MIDI to a board on this serial port, in place of the model")
+      .addOption(to.choices(["player", "stdout"]).conflicts("port"));
+  },
+
+  async run(options, [path]) {
+    const raw = path === "-" ? process.stdin : openRawDevice(path);
+    return play(path, raw, options).finally(() => raw?.destroy());
+  },
+};

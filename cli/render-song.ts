@@ -1,0 +1,52 @@
+import { type Config, resolveConfig } from "../gen/spec/config.ts";
+import { readBytes } from "../gen/system/files.ts";
+import { LARGEST_MIDI_BYTES } from "../sim/host/midi/container.ts";
+import { renderSong, requireMidi, startController } from "../sim/host/midi/render-song.ts";
+import { readSong, type Song } from "../sim/host/midi/song.ts";
+import { builtInTune } from "../sim/host/midi/tune.ts";
+import { bankImage } from "./bank-option.ts";
+import { configOf } from "./options.ts";
+import type { RenderOptions, Sound } from "./sound.ts";
+import { notice } from "./terminal.ts";
+
+export type SongOptions = Omit<RenderOptions, "out" | "engine">;
+
+export function songFromFile(path: string): Song {
+  const song = readSong(readBytes(path, LARGEST_MIDI_BYTES), path);
+  for (const text of song.notices) notice(`${path}: ${text}`);
+  return song;
+}
+
+/** The chip for MIDI: `gm` unless another is named, with --rate and --dry applied. */
+export async function midiChip(options: SongOptions): Promise<Config> {
+  const chip = await configOf(options, "gm");
+  requireMidi(chip);
+  const changes = { sampleRate: options.rate ?? Math.round(chip.sampleRate), reverb: !options.dry && chip.reverb };
+  return resolveConfig({ ...chip, ...changes }, "--rate");
+}
+
+async function soundOf(song: Song, options: SongOptions): Promise<Sound> {
+  const config = await midiChip(options);
+  const bank = await bankImage(options.bank, config);
+  const rate = config.sampleRate;
+  const exact = options.seconds === undefined ? undefined : Math.round(options.seconds * rate);
+  return {
+    config,
+    rate,
+    frames: exact ?? Math.round(song.seconds * rate),
+    facts: { songSeconds: song.seconds, bankBytes: bank.byteLength },
+    blocks(engine) {
+      startController(engine, config, bank);
+      return renderSong(engine, song, rate, exact);
+    },
+  };
+}
+
+export function songSound(path: string, options: SongOptions): Promise<Sound> {
+  return soundOf(songFromFile(path), options);
+}
+
+/** The built-in tune on the built-in bank. */
+export function tuneSound(): Promise<Sound> {
+  return soundOf(builtInTune(), {});
+}
