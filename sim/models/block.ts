@@ -1,8 +1,16 @@
-/** What the parts of the chip's model share. Each part works on a stretch of frames at a time. */
+/**
+ * What the parts of the chip's model share. Each part works on a stretch of frames at a time.
+ *
+ * V8 looks an import up again at every use, but compiles a file's own constants into its code. So a file with a hot
+ * loop copies what it needs from here into constants, which about halves the loop's time.
+ */
 import type { FrameProbe, VoiceProbe } from "../../gen/spec/probes.ts";
 
 /** The longest stretch. At the highest pitch, its phase just fits 31 bits. */
 export const BLOCK_FRAMES = 1024;
+
+/** A voice's sound on its way through the stages. Voices take turns with it. */
+export const SIGNAL = new Int32Array(BLOCK_FRAMES);
 
 /** Gets each compared signal, frame by frame. `voice` comes with the probes of a voice. */
 export type ProbeListener = (name: VoiceProbe | FrameProbe, value: number, voice?: number) => void;
@@ -11,14 +19,13 @@ export function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(value, most));
 }
 
-export function sat16(value: number): number {
-  return clamp(value, -0x8000, 0x7fff);
+/** Of a 32-bit integer. */
+export function saturate(value: number, bits: number): number {
+  const spare = 32 - bits;
+  return (value << spare) >> spare === value ? value : (value >> 31) ^ (0x7fffffff >> spare);
 }
 
-export function sat24(value: number): number {
-  return clamp(value, -0x800000, 0x7fffff);
-}
-
-export function approach(value: number, target: number, stride: number): number {
-  return value < target ? Math.min(value + stride, target) : Math.max(value - stride, target);
+/** One step toward a target. */
+export function glide(value: number, target: number): number {
+  return value < target ? value + 1 : value > target ? value - 1 : value;
 }

@@ -79,8 +79,7 @@ export class Core implements ControlledChip {
   }
 
   isPlaying(voice: number): boolean {
-    this.#voices[voice].catchUp(this.#now);
-    return this.#voices[voice].playing;
+    return this.#voices[voice].playsAt(this.#now);
   }
 
   word(address: number): number {
@@ -134,7 +133,7 @@ export class Core implements ControlledChip {
   #endBlock(): void {
     if (this.#now === 0) return;
     for (const voice of this.#voices) voice.endBlock(this.#now);
-    this.#mix.endBlock(this.#now, this.#out, this.#finished);
+    this.#mix.endBlock(this.#now, this.#out.subarray(2 * this.#finished));
     this.#finished += this.#now;
     this.#now = 0;
   }

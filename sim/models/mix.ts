@@ -1,27 +1,32 @@
 /** The sums of the voices, the reverb and the master volume. */
 import type { Config } from "../../gen/spec/config.ts";
 import { UNITY_GAIN } from "../../gen/spec/registers.ts";
-import { approach, BLOCK_FRAMES, clamp, type ProbeListener, sat16 } from "./block.ts";
+import { SIGNAL_BITS } from "../../gen/spec/reverb.ts";
+import type { ProbeListener } from "./block.ts";
+import * as block from "./block.ts";
 import { ReverbModel } from "./reverb.ts";
 
-const SEND_LIMIT = 1 << 17;
+const { BLOCK_FRAMES, glide, saturate } = block;
 
 function mastered(dry: number, wet: number, gain: number): number {
-  return sat16(Math.floor(((dry + 16 * wet) * gain + 2048) / 4096) | 0);
+  const sum = (dry + (wet << 4)) | 0;
+  // The product has 39 bits, so it is made in two parts.
+  return saturate((Math.imul(sum >> 12, gain) + ((Math.imul(sum & 0xfff, gain) + 2048) >> 12)) | 0, 16);
 }
 
 export class Mix {
-  /** The voices add the frames of a block to these. */
-  readonly left = new Int32Array(BLOCK_FRAMES);
-  readonly right = new Int32Array(BLOCK_FRAMES);
-  readonly send = new Int32Array(BLOCK_FRAMES);
+  /** The voices add to these: left, right and send for each frame of the block. */
+  readonly sums = new Int32Array(3 * BLOCK_FRAMES);
   readonly reverb?: ReverbModel;
   /** The MASTER register. */
   master = UNITY_GAIN;
   readonly #glides: boolean;
   readonly #probe?: ProbeListener;
+  /** What the reverb hears in each frame of the block, which is the send of the frame before. */
+  readonly #sends = new Int32Array(BLOCK_FRAMES + 1);
+  readonly #wetLeft = new Int32Array(BLOCK_FRAMES);
+  readonly #wetRight = new Int32Array(BLOCK_FRAMES);
   #gain = UNITY_GAIN;
-  #lastSend = 0;
 
   constructor(config: Config, probe?: ProbeListener) {
     this.reverb = config.reverb ? new ReverbModel(config.reverb, config.sampleRate) : undefined;
@@ -29,28 +34,49 @@ export class Mix {
     this.#probe = probe;
   }
 
-  /** Turns the block's sums into interleaved frames in `out`, from frame `at` on, and clears them. */
-  endBlock(frames: number, out: Int16Array, at: number): void {
-    const { left, right, send, reverb } = this;
-    for (let frame = 0; frame < frames; frame++) {
-      reverb?.step(clamp(this.#lastSend >> 4, -SEND_LIMIT, SEND_LIMIT - 1));
-      this.#lastSend = send[frame];
-      this.#gain = this.#glides ? approach(this.#gain, this.master, 1) : this.master;
-      const place = 2 * (at + frame);
-      out[place] = mastered(left[frame], reverb?.left ?? 0, this.#gain);
-      out[place + 1] = mastered(right[frame], reverb?.right ?? 0, this.#gain);
-      if (this.#probe) this.#report(this.#probe, frame, out[place], out[place + 1]);
-      left[frame] = right[frame] = send[frame] = 0;
-    }
+  /** Turns the block's sums into interleaved frames in `out`, and clears them. */
+  endBlock(frames: number, out: Int16Array): void {
+    if (this.reverb) this.#reverberate(this.reverb, frames);
+    this.#master(frames, out);
+    if (this.#probe) this.#report(this.#probe, out);
+    this.sums.fill(0, 0, 3 * frames);
   }
 
-  #report(probe: ProbeListener, frame: number, left: number, right: number): void {
-    probe("mix_left", this.left[frame]);
-    probe("mix_right", this.right[frame]);
+  #reverberate(reverb: ReverbModel, frames: number): void {
+    const { sums } = this;
+    const sends = this.#sends;
+    const bits = SIGNAL_BITS;
+    for (let frame = 0; frame < frames; frame++) sends[frame + 1] = saturate(sums[3 * frame + 2] >> 4, bits);
+    for (let frame = 0; frame < frames; frame++) {
+      reverb.step(sends[frame]);
+      this.#wetLeft[frame] = reverb.left;
+      this.#wetRight[frame] = reverb.right;
+    }
+    sends[0] = sends[frames];
+  }
+
+  #master(frames: number, out: Int16Array): void {
+    const { sums, master } = this;
+    const wetLeft = this.#wetLeft;
+    const wetRight = this.#wetRight;
+    let gain = this.#glides ? this.#gain : master;
+    for (let frame = 0; frame < frames; frame++) {
+      gain = glide(gain, master);
+      out[2 * frame] = mastered(sums[3 * frame], wetLeft[frame], gain);
+      out[2 * frame + 1] = mastered(sums[3 * frame + 1], wetRight[frame], gain);
+    }
+    this.#gain = gain;
+  }
+
+  /** Of a block of one frame. */
+  #report(probe: ProbeListener, [left, right]: Int16Array): void {
+    const [mixLeft, mixRight, mixSend] = this.sums;
+    probe("mix_left", mixLeft);
+    probe("mix_right", mixRight);
     if (this.reverb) {
-      probe("mix_send", this.send[frame]);
-      probe("wet_left", this.reverb.left);
-      probe("wet_right", this.reverb.right);
+      probe("mix_send", mixSend);
+      probe("wet_left", this.#wetLeft[0]);
+      probe("wet_right", this.#wetRight[0]);
     }
     probe("left", left);
     probe("right", right);

@@ -1,8 +1,10 @@
 /** From words of sample memory to samples. */
 import type { Format } from "../../../gen/spec/config.ts";
-import { clamp, sat16 } from "../block.ts";
-import { ADDRESS_MASK } from "../sample-memory.ts";
+import { ADDRESS_BITS } from "../../../gen/spec/registers.ts";
+import * as block from "../block.ts";
 
+const { clamp, saturate } = block;
+const ADDRESS_MASK = (1 << ADDRESS_BITS) - 1;
 const LEAST_STEP = 127;
 const MOST_STEP = 24576;
 const STEP_SCALES = Int32Array.of(230, 230, 230, 230, 307, 409, 512, 614);
@@ -71,7 +73,7 @@ export class Decoder {
       const magnitude = nibble & 7;
       const sign = 1 - ((nibble & 8) >> 2);
       const difference = Math.min(Math.imul(2 * magnitude + 1, step) >> 3, greatest);
-      sample = sat16(sample + Math.imul(sign, difference));
+      sample = saturate(sample + Math.imul(sign, difference), 16);
       step = clamp(Math.imul(step, STEP_SCALES[magnitude]) >> 8, LEAST_STEP, MOST_STEP);
       out[at + i] = sample;
     }

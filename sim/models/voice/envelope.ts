@@ -1,7 +1,22 @@
 import { DEFAULT_RATE } from "../../../gen/spec/registers.ts";
-import { approach, sat16 } from "../block.ts";
+import * as block from "../block.ts";
 
+const { SIGNAL, saturate } = block;
 const FRACTION_BITS = 6;
+
+/** Scales the signal by an envelope that moves by `stride` before each frame. Returns where it got to. */
+function shape(from: number, to: number, start: number, stride: number): number {
+  let value = start | 0;
+  for (let frame = from; frame < to; frame++) {
+    value = (value + stride) | 0;
+    const level = value >> FRACTION_BITS;
+    const sample = SIGNAL[frame];
+    // The product has 33 bits, so it is made in two parts.
+    const shaped = Math.imul(sample >> 14, level) + ((Math.imul(sample & 0x3fff, level) + 8192) >> 14);
+    SIGNAL[frame] = saturate(shaped | 0, 16);
+  }
+  return value;
+}
 
 export class Envelope {
   #value = 0;
@@ -19,19 +34,14 @@ export class Envelope {
   }
 
   /** Scales the signal while moving toward `targetLevel`. Returns whether a move got it there. */
-  apply(signal: Int32Array, frames: number, targetLevel: number, rate: number): boolean {
+  apply(frames: number, targetLevel: number, rate: number): boolean {
     const target = targetLevel << FRACTION_BITS;
+    const distance = target - this.#value;
     const stride = rate === 0 ? DEFAULT_RATE : rate;
-    const moves = this.#value !== target;
-    let value = this.#value;
-    for (let frame = 0; frame < frames; frame++) {
-      if (value !== target) value = approach(value, target, stride);
-      const level = value >> FRACTION_BITS;
-      const sample = signal[frame];
-      // The product has 33 bits, so it is made in two parts.
-      signal[frame] = sat16((Math.imul(sample >> 14, level) + ((Math.imul(sample & 0x3fff, level) + 8192) >> 14)) | 0);
-    }
-    this.#value = value;
-    return moves && value === target;
+    const framesShort = distance === 0 ? 0 : Math.min(frames, ((Math.abs(distance) - 1) / stride) | 0);
+    this.#value = shape(0, framesShort, this.#value, distance < 0 ? -stride : stride);
+    if (framesShort === frames) return false;
+    this.#value = shape(framesShort, frames, target, 0);
+    return distance !== 0;
   }
 }

@@ -44,6 +44,13 @@ export class SampleSequence {
     this.zeros += to - at;
   }
 
+  /** Whether it is sure to give this many more samples without running dry. */
+  lasts(loop: LoopMode, samples: number): boolean {
+    if (this.zeros > 0) return false;
+    if (loop === "loop" && this.#loopStartPassed) return true;
+    return (loop === "once" || loop === "loop") && this.position + samples <= this.registers[INDEX.end];
+  }
+
   /** How many samples can be taken before LOOP_START or END calls for a decision. */
   #plainSamples(): number {
     const loopStart = this.registers[INDEX.loop_start];

@@ -1,13 +1,9 @@
-import { BLOCK_FRAMES } from "../block.ts";
 import type { Interpolator } from "./interpolation.ts";
 import type { Mode } from "./registers.ts";
 import type { SampleSequence } from "./sample-sequence.ts";
 import type { VoiceSource } from "./source.ts";
 
 const WINDOW = 4;
-const HIGHEST_PITCH = 16;
-/** The window as the last frame left it, and then what is fetched now. Voices take turns with it. */
-const HEARD = new Int32Array(2 * WINDOW + HIGHEST_PITCH * BLOCK_FRAMES);
 
 export class SampledSource implements VoiceSource {
   /** The last samples fetched, oldest first. */
@@ -29,17 +25,18 @@ export class SampledSource implements VoiceSource {
     this.sequence.fetch(loop, this.#window, WINDOW - 1 - this.lookahead, WINDOW);
   }
 
-  render(out: Int32Array, frames: number, phase: number, step: number, { loop }: Mode): number {
+  render(frames: number, phase: number, step: number, { loop }: Mode): number {
     const window = this.#window;
+    const { samples } = this.interpolator;
     const fraction = phase & 0xffff;
     const fetched = (fraction + step * frames) >> 16;
-    for (let i = 0; i < WINDOW; i++) HEARD[i] = window[i];
-    this.sequence.fetch(loop, HEARD, WINDOW, WINDOW + fetched);
-    for (let i = 0; i < WINDOW; i++) window[i] = HEARD[fetched + i];
+    for (let i = 0; i < WINDOW; i++) samples[i] = window[i];
+    this.sequence.fetch(loop, samples, WINDOW, WINDOW + fetched);
+    for (let i = 0; i < WINDOW; i++) window[i] = samples[fetched + i];
 
     const first = ((WINDOW - 1 - this.lookahead) << 16) + fraction + step;
     const sounding = this.sequence.zeros > this.lookahead ? this.#framesBeforeZeros(first, step, fetched) : frames;
-    this.interpolator.resample(HEARD, first, step, out, sounding);
+    this.interpolator.resample(first, step, sounding);
     return sounding;
   }
 

@@ -5,8 +5,8 @@ export interface VoiceSource {
   /** Comes just before the first frame after a key-on. */
   start(mode: Mode): void;
   /**
-   * Makes the next frames of `source`. The phase was `phase` in the last frame, modulo 2^22, and grows by `step` before
+   * Puts its next frames in SIGNAL. The phase was `phase` in the last frame, modulo 2^22, and grows by `step` before
    * each of these. Returns how many of them sound: fewer than `frames` if the voice ends.
    */
-  render(out: Int32Array, frames: number, phase: number, step: number, mode: Mode): number;
+  render(frames: number, phase: number, step: number, mode: Mode): number;
 }

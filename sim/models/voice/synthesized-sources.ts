@@ -1,5 +1,6 @@
 /** The half-wave oscillator and the plucked string, as sources of a voice. */
 import type { StringOptions } from "../../../gen/spec/synthesis-options.ts";
+import { SIGNAL } from "../block.ts";
 import type { HalfWaveModel } from "../half-wave.ts";
 import { StringModel } from "../plucked-string.ts";
 import { INDEX, type VoiceRegisters } from "./registers.ts";
@@ -13,9 +14,10 @@ export class HalfWaveSource implements VoiceSource {
 
   start(): void {}
 
-  render(out: Int32Array, frames: number, phase: number, step: number): number {
+  render(frames: number, phase: number, step: number): number {
     const wave = this.registers[INDEX.wave];
-    for (let frame = 0; frame < frames; frame++) out[frame] = this.oscillator.sample(wave, phase + (frame + 1) * step);
+    for (let frame = 0; frame < frames; frame++)
+      SIGNAL[frame] = this.oscillator.sample(wave, phase + (frame + 1) * step);
     return frames;
   }
 }
@@ -33,14 +35,14 @@ export class StringSource implements VoiceSource {
     this.#string = this.options && new StringModel(this.options);
   }
 
-  render(out: Int32Array, frames: number): number {
+  render(frames: number): number {
     const settings = {
       string_period: this.registers[INDEX.string_period],
       string_decay: this.registers[INDEX.string_decay],
       string_brightness: this.registers[INDEX.string_brightness],
       string_strength: this.registers[INDEX.string_strength],
     };
-    for (let frame = 0; frame < frames; frame++) out[frame] = this.#string?.next(settings) ?? 0;
+    for (let frame = 0; frame < frames; frame++) SIGNAL[frame] = this.#string?.next(settings) ?? 0;
     return frames;
   }
 }

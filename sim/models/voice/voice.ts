@@ -1,7 +1,7 @@
 /** One voice. It is lazy: it makes its frames of a block only when told to catch up. */
 import { type Config, hasSampleMemory, lookahead, type Source } from "../../../gen/spec/config.ts";
 import { VOICE_REGISTERS, VOICE_STRIDE } from "../../../gen/spec/registers.ts";
-import { BLOCK_FRAMES, type ProbeListener } from "../block.ts";
+import { type ProbeListener, SIGNAL } from "../block.ts";
 import { type HalfWaveModel, pitchOfNote } from "../half-wave.ts";
 import type { Interrupts } from "../interrupts.ts";
 import type { Mix } from "../mix.ts";
@@ -10,7 +10,7 @@ import { fieldOf, maskOf } from "../register-file.ts";
 import { Decoder } from "./codec.ts";
 import { Envelope } from "./envelope.ts";
 import { Filter } from "./filter.ts";
-import { Gain } from "./gain.ts";
+import { Gains } from "./gains.ts";
 import type { Interpolator } from "./interpolation.ts";
 import { INDEX, type Mode } from "./registers.ts";
 import { SampleSequence, StreamFlags } from "./sample-sequence.ts";
@@ -21,9 +21,6 @@ import { HalfWaveSource, StringSource } from "./synthesized-sources.ts";
 const KEY = VOICE_REGISTERS.key.fields;
 const STATUS = VOICE_REGISTERS.status.fields;
 const PHASE_MASK = (1 << 22) - 1;
-
-/** The sound on its way through the stages. Voices take turns with it. */
-const SIGNAL = new Int32Array(BLOCK_FRAMES);
 
 /** What the voices of one chip share. */
 export interface Surroundings {
@@ -44,7 +41,6 @@ function stepOf(pitch: number): number {
 }
 
 export class Voice {
-  playing = false;
   readonly #number: number;
   readonly #chip: Surroundings;
   readonly #registers = new Int32Array(VOICE_STRIDE);
@@ -54,10 +50,9 @@ export class Voice {
   readonly #sources: Readonly<Record<Source, VoiceSource>>;
   readonly #filter = new Filter();
   readonly #envelope = new Envelope();
-  readonly #left = new Gain();
-  readonly #right = new Gain();
-  readonly #send = new Gain();
+  readonly #gains = new Gains();
   #source: VoiceSource;
+  #playing = false;
   #starting = false;
   #phase = 0;
   /** The frame of the block that comes next. */
@@ -98,11 +93,20 @@ export class Voice {
     return 0;
   }
 
+  /** STATUS.playing before `frame`. It catches up only if it might have ended by then. */
+  playsAt(frame: number): boolean {
+    const { loop } = this.#chip.modes[this.#registers[INDEX.mode]];
+    const most = ((stepOf(this.#registers[INDEX.pitch]) * (frame - this.#reached)) >> 16) + 1;
+    if (this.#starting || !this.#sequence.lasts(loop, most)) this.catchUp(frame);
+    return this.#playing;
+  }
+
   /** Adds its frames before `frame` to the mix. */
   catchUp(frame: number): void {
     if (this.#reached === frame) return;
-    if (this.playing && this.#starting) this.#firstFrame();
-    if (this.playing && this.#reached < frame) this.#sound(frame - this.#reached, stepOf(this.#registers[INDEX.pitch]));
+    if (this.#playing && this.#starting) this.#firstFrame();
+    if (this.#playing && this.#reached < frame)
+      this.#sound(frame - this.#reached, stepOf(this.#registers[INDEX.pitch]));
     this.#reached = frame;
   }
 
@@ -114,9 +118,9 @@ export class Voice {
   #command(word: number): void {
     const stream = this.#stream;
     if (fieldOf(word, KEY.on)) {
-      this.playing = this.#starting = true;
+      this.#playing = this.#starting = true;
       stream.firstFilled = stream.secondFilled = stream.late = false;
-    } else if (fieldOf(word, KEY.stop)) this.playing = false;
+    } else if (fieldOf(word, KEY.stop)) this.#playing = false;
     if (!this.#chip.config.streams) return;
     if (fieldOf(word, KEY.first_filled)) stream.firstFilled = true;
     if (fieldOf(word, KEY.second_filled)) stream.secondFilled = true;
@@ -134,7 +138,7 @@ export class Voice {
   #status(): number {
     const { firstFilled, secondFilled, late } = this.#stream;
     return (
-      (Number(this.playing) << STATUS.playing.offset) |
+      (Number(this.#playing) << STATUS.playing.offset) |
       (Number(firstFilled) << STATUS.first_filled.offset) |
       (Number(secondFilled) << STATUS.second_filled.offset) |
       (Number(late) << STATUS.late.offset)
@@ -155,19 +159,17 @@ export class Voice {
   #jumpToRegisters(attack: boolean): void {
     const registers = this.#registers;
     this.#envelope.jumpTo(attack ? 0 : registers[INDEX.level]);
-    this.#left.jumpTo(registers[INDEX.left]);
-    this.#right.jumpTo(registers[INDEX.right]);
-    this.#send.jumpTo(registers[INDEX.send]);
+    this.#gains.jumpTo(registers[INDEX.left], registers[INDEX.right], registers[INDEX.send]);
   }
 
   #sound(frames: number, step: number): void {
     const mode = this.#chip.modes[this.#registers[INDEX.mode]];
-    const sounding = this.#source.render(SIGNAL, frames, this.#phase, step, mode);
+    const sounding = this.#source.render(frames, this.#phase, step, mode);
     this.#phase = (this.#phase + step * frames) & PHASE_MASK;
     if (sounding > 0) this.#shapeAndMix(sounding, mode);
     this.#reached += frames;
     if (sounding === frames) return;
-    this.playing = false;
+    this.#playing = false;
     this.#chip.interrupts.raise("ended");
   }
 
@@ -177,15 +179,19 @@ export class Voice {
     const source = SIGNAL[0];
     if (mode.filter) {
       const cross = registers[INDEX.filter_cross];
-      this.#filter.apply(SIGNAL, frames, cross, registers[INDEX.filter_direct], registers[INDEX.filter_damping]);
+      this.#filter.apply(frames, cross, registers[INDEX.filter_direct], registers[INDEX.filter_damping]);
     }
     const filtered = SIGNAL[0];
     if (this.#starting || !config.envelope) this.#jumpToRegisters(mode.attack);
-    if (this.#envelope.apply(SIGNAL, frames, registers[INDEX.level], registers[INDEX.rate]))
-      interrupts.raise("arrived");
-    this.#left.mix(SIGNAL, frames, registers[INDEX.left], mix.left, this.#reached);
-    this.#right.mix(SIGNAL, frames, registers[INDEX.right], mix.right, this.#reached);
-    this.#send.mix(SIGNAL, frames, registers[INDEX.send], mix.send, this.#reached);
+    if (this.#envelope.apply(frames, registers[INDEX.level], registers[INDEX.rate])) interrupts.raise("arrived");
+    this.#gains.mix(
+      frames,
+      mix.sums,
+      this.#reached,
+      registers[INDEX.left],
+      registers[INDEX.right],
+      registers[INDEX.send],
+    );
     if (probe) this.#report(probe, source, filtered, SIGNAL[0]);
   }
 
