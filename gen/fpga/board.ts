@@ -46,7 +46,7 @@ const schema = z.strictObject({
   cacheWords,
   i2s: z.strictObject({ mclk: pin.optional(), lrck: pin, bclk: pin, data: pin }).optional(),
   deltaSigma: z.strictObject({ left: pins, right: pins }).optional(),
-  tiedHigh: pins.default([]),
+  tiedHigh: z.array(pin).max(16).default([]),
   program: z.array(z.string().regex(/^\P{Cc}{1,200}$/u, "expected one line of up to 200 characters")).default([]),
 });
 

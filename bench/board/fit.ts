@@ -1,0 +1,75 @@
+/** Preset `gm` on each board: placed and routed on the iCEBreaker and run as gates, and synthesized for the others. */
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { type Board, boardNames, loadBoard } from "../../gen/fpga/board.ts";
+import { placeAndRoute } from "../../gen/fpga/flow/place.ts";
+import { type Synthesis, synthesize } from "../../gen/fpga/flow/synthesize.ts";
+import { boardConfig, boardDesign, projectFiles } from "../../gen/fpga/project.ts";
+import { resolveConfig } from "../../gen/spec/config.ts";
+import { writeFolder } from "../../gen/system/output.ts";
+import { gatesOf } from "../../sim/board/gates.ts";
+import { simulateBoard } from "../../sim/board/pin-run.ts";
+import { BOARD_CONFIG, builtInBank, ICEBREAKER, playExactly, shortPiece } from "../../test/support/board.ts";
+import type { Row } from "../rows.ts";
+
+const SEEDS = [1, 2, 3];
+const GATE_FRAMES = 400;
+
+async function withNetlist(
+  board: Board,
+  use: (folder: string, synthesis: Synthesis) => Promise<Row[]>,
+): Promise<Row[]> {
+  const folder = mkdtempSync(join(tmpdir(), "tonewright-board-"));
+  try {
+    writeFolder(folder, projectFiles(board, boardDesign(board, boardConfig(board, resolveConfig({ preset: "gm" })))));
+    return await use(folder, await synthesize(board, folder));
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+export async function placementRow(folder: string, seed: number): Promise<Row> {
+  const { usage, fmaxMHz } = await placeAndRoute(ICEBREAKER, folder, { seed });
+  const sites = Object.values(usage).map(({ noun, used, available }) => `${used} of ${available} ${noun}`);
+  return {
+    figure: `iCEBreaker, placed and routed with seed ${seed}`,
+    measured: `${fmaxMHz.toFixed(2)} MHz; ${sites.join(", ")}`,
+    target: "24 MHz",
+  };
+}
+
+export async function gateRow(folder: string): Promise<Row> {
+  const board = await simulateBoard(ICEBREAKER, BOARD_CONFIG, "verilator", await gatesOf(folder));
+  const { heard } = await playExactly(board, { bank: builtInBank(), lines: shortPiece(), frames: GATE_FRAMES });
+  const sounding = heard.filter((sample, index) => index % 2 === 0 && sample !== 0).length;
+  return {
+    figure: "The synthesized iCEBreaker netlist at its pins, with Yosys's cell models",
+    measured: `${GATE_FRAMES} frames equal the model, ${sounding} of them not silent`,
+    target: "exact",
+  };
+}
+
+function synthesisRow({ title }: Board, { cells, memoriesInLogic }: Synthesis): Row {
+  const { luts, flipFlops, blockRams, dsps } = cells;
+  const sizes = `${luts} LUT and adder cells, ${flipFlops} flip-flops, ${blockRams} block RAMs, ${dsps} DSPs`;
+  return {
+    figure: `${title}, synthesized`,
+    measured: `${sizes}; ${memoriesInLogic.length} memories in logic`,
+    target: "no memory in logic",
+  };
+}
+
+export async function boardFitRows(): Promise<Row[]> {
+  const rows = await withNetlist(ICEBREAKER, async (folder) => {
+    const placed: Row[] = [];
+    for (const seed of SEEDS) placed.push(await placementRow(folder, seed));
+    return [...placed, await gateRow(folder)];
+  });
+  for (const board of boardNames()
+    .filter((name) => name !== "icebreaker")
+    .map(loadBoard)) {
+    rows.push(...(await withNetlist(board, async (_, synthesis) => [synthesisRow(board, synthesis)])));
+  }
+  return rows;
+}

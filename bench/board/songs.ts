@@ -1,0 +1,75 @@
+/** The iCEBreaker at its pins with TimGM6mb: latency, and the densest passages of the openmsx songs. */
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { loadBank } from "../../gen/bank/load.ts";
+import { type SimulatedBoard, simulateBoard } from "../../sim/board/pin-run.ts";
+import { readSong, type Song } from "../../sim/host/midi/song.ts";
+import {
+  BOARD_CONFIG,
+  framesIn,
+  ICEBREAKER,
+  latencySeconds,
+  MS,
+  midiLines,
+  playExactly,
+} from "../../test/support/board.ts";
+import type { Row } from "../rows.ts";
+import { linesFor, mostNotes, mostVoices, type Passage } from "./passages.ts";
+
+const BANK = "/usr/share/sounds/sf2/TimGM6mb.sf2";
+const SONGS = "/usr/share/games/openttd/baseset/openmsx";
+const BUSIEST = 5;
+
+function percent(share: number): string {
+  return `${(100 * share).toFixed(0)}%`;
+}
+
+async function passageRow(
+  board: SimulatedBoard,
+  bank: Uint16Array,
+  title: string,
+  song: Song,
+  passage: Passage,
+): Promise<Row> {
+  const { counts } = await playExactly(board, { bank, ...linesFor(song, passage) });
+  const { clocks, underflows, overloaded, leastFill, resting, selected } = counts;
+  return {
+    figure: `${title} from ${passage.start} s`,
+    measured:
+      `equals the model; ${underflows} underflows, ${overloaded === 0 ? "no voice" : "voices"} shed, ring never under ` +
+      `${leastFill} of ${BOARD_CONFIG.ringFrames}; spare: ${percent(1 - selected / clocks)} of the flash's clocks, ` +
+      `${percent(resting / clocks)} of the chip's`,
+    target: "no underflow, no voice shed",
+  };
+}
+
+async function latencyRow(board: SimulatedBoard, bank: Uint16Array): Promise<Row> {
+  const lines = midiLines().send({ port: "din", at: 0, bytes: [0x90, 60, 100] });
+  const run = await playExactly(board, { bank, lines, frames: framesIn(10 * MS) });
+  return {
+    figure: "From a piano note's last stop bit to its first sound over I2S",
+    measured: `${(latencySeconds(lines, run) / MS).toFixed(2)} ms`,
+    target: "3 ms",
+  };
+}
+
+export async function boardSongRows(): Promise<Row[]> {
+  const { image: bank } = await loadBank(BANK, BOARD_CONFIG);
+  const board = await simulateBoard(ICEBREAKER, BOARD_CONFIG, "verilator");
+  const songs = readdirSync(SONGS)
+    .filter((name) => name.endsWith(".mid"))
+    .map((name) => ({ name, song: readSong(readFileSync(join(SONGS, name)), name) }));
+  const ranked = (find: (song: Song) => Passage, unit: string) =>
+    songs
+      .map(({ name, song }) => ({ name, song, passage: find(song) }))
+      .sort((a, b) => b.passage.density - a.passage.density)
+      .map((entry) => ({ ...entry, title: `${entry.name}, ${entry.passage.density.toFixed(0)} ${unit}` }));
+  const hardest = [
+    ...ranked((song) => mostVoices(song, bank), "voices").slice(0, BUSIEST),
+    ...ranked(mostNotes, "notes a second").slice(0, 1),
+  ];
+
+  const rows = [await latencyRow(board, bank)];
+  for (const { title, song, passage } of hardest) rows.push(await passageRow(board, bank, title, song, passage));
+  return rows;
+}

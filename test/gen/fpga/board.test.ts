@@ -1,0 +1,105 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { boardNames, loadBoard, parseBoard } from "../../../gen/fpga/board.ts";
+import { boardConfig, boardDesign, projectFiles } from "../../../gen/fpga/project.ts";
+import { resolveConfig } from "../../../gen/spec/config.ts";
+import { InputError } from "../../../gen/spec/errors.ts";
+import { PACKAGE_ROOT } from "../../../gen/system/folders.ts";
+import { tempFolder } from "../../support/folders.ts";
+
+const TEXT = readFileSync(join(PACKAGE_ROOT, "constraints/icebreaker.json"), "utf8");
+const DATA = JSON.parse(TEXT);
+const gm = resolveConfig({ preset: "gm" });
+const changed = (changes) => parseBoard(JSON.stringify({ ...DATA, ...changes }), "mine.json");
+const designOf = (board, config = gm) => boardDesign(board, boardConfig(board, config));
+
+function portBits({ modules }) {
+  const ports = modules.at(-1).signals.filter(({ direction }) => direction);
+  return ports.flatMap(({ name, width }) =>
+    width === 1 ? [name] : [...Array(width).keys()].map((i) => `${name}[${i}]`),
+  );
+}
+
+function constrained(files) {
+  const [, text] = [...files].find(([name]) => /\.(pcf|lpf|cst|xdc)$/.test(name));
+  const lines = text.matchAll(
+    /^(?:set_io (?:-pullup yes )?|LOCATE COMP "|IO_LOC "|set_property -dict .*ports \{)([\w[\]]+)/gm,
+  );
+  return [...lines].map(([, port]) => port);
+}
+
+test.each(boardNames())("every port of %s has one pin, and the rate is 44.1 kHz or more", (name) => {
+  const board = loadBoard(name);
+  const design = designOf(board);
+  expect(constrained(projectFiles(board, design)).sort()).toEqual(portBits(design).sort());
+  expect(boardConfig(board, gm).sampleRate).toBeGreaterThanOrEqual(44100);
+});
+
+test("what a board or a config lacks has neither a port nor a pin", () => {
+  const board = changed({ button: undefined, midi: { usb: 6 } });
+  const design = designOf(board, resolveConfig({ preset: "gm", outputs: ["deltaSigma"] }));
+  expect(portBits(design).join()).not.toMatch(/button|midi_din|i2s/);
+  expect(constrained(projectFiles(board, design)).sort()).toEqual(portBits(design).sort());
+});
+
+test.each([
+  [12, 24],
+  [48, 24],
+  [16, 30],
+])("the PLL from %d to %d MHz is set as icepll sets it", (from, to) => {
+  const board = changed({ clock: { pin: "35", hz: from * 1e6, systemHz: to * 1e6 } });
+  const verilog = projectFiles(board, designOf(board)).get("rtl/tonewright_board.v");
+  const judged = execFileSync("icepll", ["-i", `${from}`, "-o", `${to}`], { encoding: "utf8" });
+  for (const name of ["DIVR", "DIVF", "DIVQ", "FILTER_RANGE"]) {
+    const [, value] = judged.match(new RegExp(`${name}: +(\\d+)`));
+    expect(verilog).toMatch(new RegExp(`\\.${name}\\(\\d'd${value}\\)`));
+  }
+});
+
+test("a user's file may be UTF-16 with comments", () => {
+  const path = join(tempFolder(), "my board.json");
+  writeFileSync(path, `\ufeff// mine\r\n${TEXT}`, "utf16le");
+  expect(loadBoard(path)).toEqual(loadBoard("icebreaker"));
+});
+
+test.each([
+  [{ version: 2 }, "version: this release reads version 1"],
+  [{ colour: "red" }, 'unknown key "colour"'],
+  [{ part: "iCE40HX8K-CT256" }, "part: expected an iCE40UP5K"],
+  [{ part: "xc7a35t-1; exec rm" }, "part: expected"],
+  [{ title: "x\nset_io led 1" }, "title: expected"],
+  [{ led: { pin: "11}; exec", active: "low" } }, "led.pin: expected a pin"],
+  [{ led: { pin: "10", active: "low" } }, "pin 10 is given to both button and led"],
+  [{ midi: {} }, "midi: name a pin"],
+  [{ flash: { ...DATA.flash, sck: undefined } }, "flash.sck: name the pin"],
+  [{ flash: { ...DATA.flash, bankOffset: 65536 } }, "the bitstream takes up to 131072 bytes"],
+  [{ flash: { ...DATA.flash, bankOffset: 2 ** 24 } }, "past the end of the flash"],
+])("%j is refused", (changes, cause) => {
+  expect(() => changed(changes)).toThrow(cause);
+});
+
+test("a clock that the PLL cannot make, and a chip that MIDI cannot play, are refused", () => {
+  const board = changed({ clock: { pin: "35", hz: 12e6, systemHz: 24_576_000 } });
+  expect(() => designOf(board)).toThrow("the PLL cannot make exactly 24576000 Hz");
+  expect(() => boardConfig(board, resolveConfig({ preset: "sampler" }))).toThrow("use the preset gm");
+  expect(() => loadBoard("icebraker")).toThrow("name one of arty-a7, icebreaker");
+});
+
+test("a damaged file gives a board or a one-line refusal", () => {
+  const edits = fc.array(fc.tuple(fc.nat(TEXT.length), fc.nat(12), fc.string({ maxLength: 4 })), { maxLength: 3 });
+  fc.assert(
+    fc.property(edits, (list) => {
+      const text = list.reduce((whole, [at, cut, put]) => whole.slice(0, at) + put + whole.slice(at + cut), TEXT);
+      try {
+        parseBoard(text, "mine.json");
+      } catch (error) {
+        expect(error).toBeInstanceOf(InputError);
+        expect(error.message).toMatch(/^mine\.json[^\n]+$/);
+      }
+    }),
+    { seed: 6, numRuns: 500 },
+  );
+});
