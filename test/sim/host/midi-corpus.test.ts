@@ -95,7 +95,9 @@ describe.skipIf(!folder)("the public MIDI test files", () => {
       .filter(({ seconds }, i) => seconds > (lowest[i - 1]?.seconds ?? -1) + 1)
       .map(({ seconds }) => 60 - keyOf(mono(frames, seconds - 0.09, seconds + 0.09)));
     expect(depths.length).toBe(5);
-    for (const [i, range] of [2, 0.5, 12, 24, 36].entries()) expect(Math.abs(depths[i] / range - 1)).toBeLessThan(0.12);
+    // For its "half semitone" the file sends 64, and MIDI counts that byte in cents.
+    for (const [i, range] of [2, 0.64, 12, 24, 36].entries())
+      expect(Math.abs(depths[i] / range - 1)).toBeLessThan(0.12);
   });
 
   test("each velocity is louder than the last", async () => {
