@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-export { cellsOf } from "../../gen/fpga/cells.ts";
+export { cellsOf } from "../../bench/cells.ts";
 
 /** All that both simulators have to say about some Verilog at their strictest. Clean Verilog gives "". */
 export function lintRemarks(files, top) {

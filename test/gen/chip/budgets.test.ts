@@ -1,0 +1,28 @@
+import { expect, test } from "vitest";
+import { cellsOf, fmaxOf } from "../../../bench/cells.ts";
+import { frameClocks, HARDEST_AT_2X } from "../../../bench/frame-clocks.ts";
+import { inHarness } from "../../../bench/timing-harness.ts";
+import { chipFiles } from "../../../gen/chip/index.ts";
+import { emitVerilog } from "../../../gen/hdl/index.ts";
+import { resolveConfig } from "../../../gen/spec/config.ts";
+
+const sampler = resolveConfig({ preset: "sampler" });
+
+test("sampler takes at most 1,600 LUT4 and 12 block RAMs, and has no latch", async () => {
+  const { luts, blockRams, latches } = await cellsOf(chipFiles(sampler), "tonewright", "-dsp");
+  expect(luts).toBeLessThanOrEqual(1600);
+  expect([blockRams, latches]).toEqual([12, 0]);
+});
+
+test("sampler reaches 30 MHz on a UP5K", async () => {
+  expect(await fmaxOf(emitVerilog(inHarness(sampler)), "harness")).toBeGreaterThanOrEqual(30);
+});
+
+test("each further voice takes at most 8 clocks up to 2x pitch", async () => {
+  const worst = async (count) =>
+    Math.max(...(await frameClocks(sampler, Array(count).fill(HARDEST_AT_2X), 3000)).slice(1));
+  const [all, half] = [await worst(64), await worst(32)];
+  expect(all).toBeLessThanOrEqual(8 * 64 + 48);
+  // The 32 silent voices take a clock each.
+  expect(all - (half - 32)).toBeLessThanOrEqual(8 * 32 + 4);
+});
