@@ -1,61 +1,105 @@
 import { hostRegisters } from "../blocks/control/host-registers.ts";
 import { registerWriter } from "../blocks/control/register-writer.ts";
 import { frameSequencer } from "../blocks/control/sequencer.ts";
-import { busAddressBits, wishboneSlave } from "../blocks/control/wishbone.ts";
-import { masterVolume } from "../blocks/mix/master.ts";
+import { masterVolume, WET_BITS } from "../blocks/mix/master.ts";
+import { MIX_FRACTION } from "../blocks/mix/pan.ts";
 import { probe } from "../blocks/probe.ts";
+import type { RegisterSignals } from "../blocks/register-port.ts";
+import { reverb } from "../blocks/reverb/reverb.ts";
 import { configProps } from "../blocks/slot.ts";
-import { anyOf, bit, component, unsigned } from "../hdl/index.ts";
+import { anyOf, bit, component, mux, type Value } from "../hdl/index.ts";
+import { type Config, sourcesOf } from "../spec/config.ts";
+import { dacPort } from "./dac-port.ts";
+import { hostPort } from "./host-port.ts";
+import { memoryPort } from "./memory-port.ts";
+import { midiPort } from "./midi-port.ts";
 import { voicePipeline } from "./voices.ts";
 
 export const chip = component("chip", configProps, ({ config }, m) => {
+  m.describe(`A sound chip of ${summaryOf(config)}.
+
+    It has one clock and a synchronous reset. After reset it offers a silent frame, and then makes each next one as
+    soon as the last has been taken. Registers change between frames only.`);
   const props = { config };
-  const ready = m.input("frame_ready");
-  const sequencer = m.instance("sequencer", frameSequencer, { controller: false }, { frame_ready: ready });
-  const wb = {
-    cyc: m.input("wb_cyc_i"),
-    stb: m.input("wb_stb_i"),
-    we: m.input("wb_we_i"),
-    adr: m.input("wb_adr_i", unsigned(busAddressBits(config.busMemory))),
-    dat: m.input("wb_dat_i", unsigned(32)),
-  };
-  const bus = m.instance("bus", wishboneSlave, props, { wb, idle: sequencer.idle });
-  const { reg, clearing } = m.instance("writer", registerWriter, { voices: config.voices }, { access: bus.access });
-  const voices = m.instance("voices", voicePipeline, props, {
-    start: sequencer.start,
-    clearing,
-    reg,
-    idle: sequencer.idle,
-  });
-  const { status, position, envelope, events } = voices;
-  const host = m.instance("host", hostRegisters, props, { reg, status, position, envelope, event: events });
-  m.connect("bus", { read_data: host.readData });
-  m.output("wb_dat_o", bus.data);
-  m.output("wb_ack_o", bus.ack);
-  m.output("irq", host.irq);
-  if (voices.mem) {
-    m.outputs("mem", voices.mem);
-    m.connect("voices", { mem: m.inputs("mem", { ack: bit, rdata: unsigned(16) }) });
-  }
+  const ready = m.input("frame_ready", bit, "Takes the frame. While it is low, the chip stands between two frames.");
+  const sequencer = m.instance(
+    "sequencer",
+    frameSequencer,
+    { controller: Boolean(config.midi) },
+    { frame_ready: ready },
+  );
+  const { idle, window, start } = sequencer;
+
+  const bus = config.bus === "wishbone" ? hostPort(m, config, idle) : undefined;
+  const controller = window && midiPort(m, config, window);
+  const access =
+    window && bus && controller ? accessOf(window, controller.reg, bus.access) : (controller?.reg ?? bus?.access);
+  const { reg, clearing } = m.instance("writer", registerWriter, { voices: config.voices }, { access });
+  const voices = m.instance("voices", voicePipeline, props, { start, clearing, reg, idle: bus && idle });
+
   const master = m.instance("master", masterVolume, props, {
-    begin_frame: sequencer.start,
+    begin_frame: start,
     start: sequencer.mixed,
     reg,
     mix: voices.mix,
   });
+  const send =
+    voices.mix.send &&
+    m.reg("send", voices.mix.send.shr(MIX_FRACTION).saturate(WET_BITS), { enable: master.done, reset: 0 });
+  const room = send && m.instance("reverb", reverb, props, { reg, start, send });
+  if (room) m.connect("master", { wet: room.wet });
+
+  m.output("frame_valid", sequencer.offering);
+  const frame = m.outputs("frame", { left: master.left, right: master.right });
+  const made = m.reg("made", master.done, { reset: 0 });
+  const dac = config.outputs.length > 0 ? dacPort(m, config, made, frame) : undefined;
+
+  const { status, position, envelope } = voices;
+  const event = { ...voices.events, underflow: dac?.underflow };
+  const host =
+    bus && m.instance("host", hostRegisters, props, { reg, status, position, envelope, event, fill: dac?.fill });
+  if (host) {
+    m.connect("bus", { read_data: host.readData });
+    m.output("irq", host.irq, "An enabled interrupt is pending.");
+  }
+  if (controller) {
+    const running = host?.midi ?? true;
+    m.connect("controller", { running, playing: status.playing, starved: dac?.starved ?? false });
+    m.connect("sequencer", { controlled: running, control_done: controller.done });
+  }
+  if (voices.mem) {
+    const pressure = dac && host?.priority && { fill: dac.fill, priority: host.priority, rendering: idle.not() };
+    memoryPort(m, config, { voices: voices.mem, controller: controller?.mem, bus: bus?.memory, pressure });
+  }
   m.connect("sequencer", {
     clearing,
-    blocked: anyOf(bus.locked, host.hold),
+    blocked: anyOf(bus?.locked ?? false, host?.hold ?? false, dac?.room.not() ?? false),
     voices_done: voices.done,
-    busy: false,
+    busy: anyOf(voices.busy ?? false, room?.busy ?? false),
     master_done: master.done,
   });
-  m.output("frame_valid", sequencer.offering);
-  const left = m.output("frame_left", master.left),
-    right = m.output("frame_right", master.right);
-  const made = m.reg("made", master.done, { reset: 0 });
-  probe(m, "mix_left", voices.mix.left, master.done);
-  probe(m, "mix_right", voices.mix.right, master.done);
-  probe(m, "left", left, made);
-  probe(m, "right", right, made);
+
+  m.comment("What co-simulation compares.");
+  for (const side of ["left", "right"] as const) {
+    probe(m, `mix_${side}`, voices.mix[side], master.done);
+    if (room) probe(m, `wet_${side}`, room.wet[side], master.done);
+    probe(m, side, frame[side], made);
+  }
+  if (voices.mix.send) probe(m, "mix_send", voices.mix.send, master.done);
 });
+
+/** The controller has the registers in its window, and the bus at all other times. */
+function accessOf(window: Value, controller: RegisterSignals, bus: RegisterSignals): RegisterSignals {
+  const names = Object.keys(bus) as (keyof RegisterSignals)[];
+  return Object.fromEntries(names.map((name) => [name, mux(window, controller[name], bus[name])])) as RegisterSignals;
+}
+
+function summaryOf(config: Config): string {
+  const sources = sourcesOf(config).map((source) =>
+    source === "sample"
+      ? `${config.formats.join("/")} samples with ${config.interpolation} interpolation`
+      : source.replace("_", "-"),
+  );
+  const parts = (["streams", "filter", "envelope", "reverb", "midi"] as const).filter((part) => config[part]);
+  return `${config.voices} voice${config.voices > 1 ? "s" : ""}: ${[...sources, ...parts, ...config.outputs].join(", ")}`;
+}

@@ -1,5 +1,6 @@
 import type { Scenario } from "../scenario.ts";
 import { CONTROL_SCENARIOS } from "./control.ts";
+import { MIDI_SCENARIOS } from "./midi/index.ts";
 import { randomTraffic } from "./random-traffic.ts";
 import { SAMPLE_SCENARIOS } from "./samples.ts";
 import { SHAPING_SCENARIOS } from "./shaping.ts";
@@ -14,4 +15,5 @@ export const SCENARIOS: readonly Scenario[] = [
   ...CONTROL_SCENARIOS,
   randomTraffic,
   ...SYNTHESIS_SCENARIOS,
+  ...MIDI_SCENARIOS,
 ];

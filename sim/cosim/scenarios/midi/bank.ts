@@ -1,0 +1,96 @@
+/** A small bank that uses everything the controller can do, with times so short that a few ticks show it. */
+import { buildBank } from "../../../../gen/bank/build.ts";
+import {
+  type Articulation,
+  DRUM_BANK,
+  type EnvelopeShape,
+  type Preset,
+  plainArticulation,
+  type Sample,
+  type Zone,
+} from "../../../../gen/bank/instruments.ts";
+import { BANK_RATE, MAX_LAYERS, TICK_FRAMES } from "../../../../gen/spec/bank-layout.ts";
+import type { Config } from "../../../../gen/spec/config.ts";
+import type { Random } from "../../../../gen/spec/random.ts";
+import { range } from "../stage.ts";
+
+/** `modulated` has two zones split by velocity, and `thick` as many layers as a note can have. */
+export const PROGRAM = { modulated: 0, short: 1, thick: 2, plain: 3 } as const;
+/** The keys of the drums. The two hats share an exclusive class. */
+export const DRUM = { closedHat: 42, openHat: 46, bell: 53 } as const;
+export const VARIATION_BANK = 8;
+
+const TICK = TICK_FRAMES / BANK_RATE;
+const ROOT_KEY = 60;
+
+export function scenarioBank(config: Config, random: Random): Uint16Array {
+  const between = (least: number, most: number): number => least + (most - least) * random.float();
+  const perhaps = (least: number, most: number): number => (random.chance(0.7) ? between(least, most) : 0);
+  const ticks = (most: number): number => perhaps(0, most) * TICK;
+  const noise = (frames: number): Sample => ({
+    name: `noise of ${frames}`,
+    rate: BANK_RATE,
+    pcm: Int16Array.from(random.words(frames)),
+  });
+  const envelope = (): EnvelopeShape => ({
+    delay: ticks(2),
+    attack: ticks(3),
+    hold: ticks(2),
+    decay: ticks(40),
+    sustain: between(0, 0.4),
+    release: ticks(12),
+  });
+  const lively = (): Partial<Articulation> => ({
+    resonance: perhaps(0, 18),
+    pan: between(-1, 1),
+    reverb: between(0, 1),
+    volumeEnvelope: envelope(),
+    modulationEnvelope: envelope(),
+    modulationLfo: { delay: ticks(3), hertz: between(10, 100) },
+    vibratoLfo: { delay: ticks(3), hertz: between(10, 100) },
+    envelopeToPitch: perhaps(-600, 600),
+    envelopeToCutoff: perhaps(-4000, 4000),
+    lfoToPitch: perhaps(-300, 300),
+    lfoToCutoff: perhaps(-2000, 2000),
+    lfoToVolume: perhaps(-6, 6),
+    vibratoToPitch: perhaps(-300, 300),
+    wheelToLfoPitch: perhaps(-200, 200),
+    wheelToCutoff: perhaps(-2000, 2000),
+    bendDepth: random.pick([1, 1, -1, 0.5]),
+  });
+
+  const [sustained, brief] = [noise(96), noise(40)];
+  const zone = (changes: Partial<Articulation>, rest: Partial<Zone> = {}, filtered = false): Zone => ({
+    sample: sustained,
+    keys: [24, 84],
+    loop: { start: random.int(4, 20), end: random.int(40, 80), untilRelease: filtered && random.chance(0.5) },
+    articulation: (key, velocity) => ({
+      ...plainArticulation(key, velocity, ROOT_KEY),
+      ...(filtered && { cutoff: 500 * 2 ** (velocity / 40 + (key - ROOT_KEY) / 24) }),
+      ...changes,
+    }),
+    ...rest,
+  });
+  const oneShot = { sample: brief, loop: undefined };
+  const drum = (key: number, exclusiveClass: number): Zone =>
+    zone({ cents: between(-600, 600) }, { keys: [key, key], exclusiveClass });
+  const preset = (bank: number, program: number, zones: Zone[]): Preset => ({ name: "", bank, program, zones });
+  const quiet = (): Partial<Articulation> => ({ ...(random.chance(0.4) && lively()), attenuation: between(20, 40) });
+
+  const presets = [
+    preset(0, PROGRAM.modulated, [
+      zone(lively(), { velocities: [0, 79] }, true),
+      zone(lively(), { velocities: [80, 127] }, true),
+    ]),
+    preset(0, PROGRAM.short, [zone({}, oneShot)]),
+    preset(
+      0,
+      PROGRAM.thick,
+      range(MAX_LAYERS).map(() => zone(quiet())),
+    ),
+    preset(0, PROGRAM.plain, [zone({}, { loop: { start: 8, end: 48, untilRelease: true } })]),
+    preset(VARIATION_BANK, PROGRAM.modulated, [zone(lively(), {}, true), zone(lively(), oneShot)]),
+    preset(DRUM_BANK, 0, [drum(DRUM.closedHat, 1), drum(DRUM.openHat, 1), drum(DRUM.openHat, 1), drum(DRUM.bell, 2)]),
+  ];
+  return buildBank({ presets, notHonoured: [] }, { formats: config.formats }).image;
+}

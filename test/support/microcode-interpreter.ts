@@ -1,0 +1,190 @@
+/** Runs the controller's program word by word and counts its clocks. It refuses to read what was never written. */
+import {
+  ADDRESSED,
+  ANY_SIGN,
+  CHANNEL_BITS,
+  CHANNELS_ADDRESS,
+  INPUT,
+  JUMP,
+  LINK,
+  MODE,
+  OFFSET_BITS,
+  OPERAND_BITS,
+  OPERATION,
+  PORT,
+  PRODUCT,
+  QUEUE_ADDRESS,
+  QUEUE_BITS,
+  SIGN,
+  TAG,
+  UPPER,
+  voiceColumn,
+} from "../../gen/blocks/controller/instruction-set.ts";
+import type { Microprogram } from "../../gen/blocks/controller/program/main.ts";
+import { VOICE_BASE, VOICE_STRIDE } from "../../gen/spec/registers.ts";
+
+export interface Surroundings {
+  write(address: number, value: number): void;
+  /** The status input, with this voice on the register port. */
+  status(voice: number): number;
+  word(address: number): number;
+  /** The clocks from asking for a word to having it. */
+  latency(address: number): number;
+}
+
+const UNWRITTEN = 1 << 16;
+const wrap = (value: number): number => (value << 16) >> 16;
+
+export class Interpreter {
+  clock = 0;
+  active = false;
+  bankError = false;
+  /** The clocks spent at each address of the program. */
+  readonly profile: Float64Array;
+  /** The most words that the queue has held. */
+  longestQueue = 0;
+
+  readonly #ram: Int32Array;
+  #counter = 0;
+  #accumulator = 0;
+  #product = 0;
+  #index = 0;
+  #voice = 0;
+  #channel = 0;
+  #queue = 0;
+  #page = 0;
+  #place = 0;
+  #fetchedAt = 0;
+  #topByte = 0;
+  #window = false;
+  #finishing = false;
+
+  constructor(
+    private readonly program: Microprogram,
+    private readonly voices: number,
+    private readonly chip: Surroundings,
+  ) {
+    this.#ram = new Int32Array(program.dataWords).fill(UNWRITTEN);
+    this.profile = new Float64Array(program.code.length);
+  }
+
+  /** Runs until the program waits for a window, and gives the clocks that took. */
+  compute(): number {
+    const start = this.clock;
+    while (!this.#readsQueue(this.program.code[this.#counter])) this.#step();
+    return this.clock - start;
+  }
+
+  /** Runs through a window, and gives its length. */
+  window(): number {
+    const start = this.clock;
+    for (this.#window = true; this.#window; ) this.#step();
+    return this.clock - start;
+  }
+
+  #readsQueue(word: number): boolean {
+    const operation = word >> OPERAND_BITS;
+    const isQueue = (word & ADDRESSED) !== 0 && ((word >> OFFSET_BITS) & 7) === MODE.queue;
+    return isQueue && operation < JUMP && operation !== OPERATION.store;
+  }
+
+  #step(): void {
+    const [at, before, finishing] = [this.#counter++, this.clock++, this.#finishing];
+    const word = this.program.code[at];
+    const [operation, operand] = [word >> OPERAND_BITS, word & (2 ** OPERAND_BITS - 1)];
+    if (operation & JUMP) this.#jump(operation, operand);
+    else if (operation === OPERATION.store) this.#ram[this.#address(operand)] = this.#accumulator;
+    else if (operation === OPERATION.copy) this.#copy(operand);
+    else if (operation === OPERATION.output) this.#output(operand);
+    else this.#operate(operation, this.#value(operand));
+    if (finishing) this.#window = this.#finishing = false;
+    this.profile[at] += this.clock - before;
+  }
+
+  #jump(operation: number, to: number): void {
+    const held = this.#accumulator;
+    if (!(operation & (held < 0 ? SIGN.negative : held > 0 ? SIGN.positive : SIGN.zero))) return;
+    if (operation & LINK) this.#accumulator = this.#counter;
+    this.#counter = to;
+    this.clock++;
+  }
+
+  #copy(operand: number): void {
+    this.#ram[this.#address(operand)] = this.#accumulator;
+    this.#accumulator = wrap(this.#input(INPUT.bankStream));
+  }
+
+  #operate(operation: number, value: number): void {
+    const held = this.#accumulator;
+    if (operation === OPERATION.load) this.#accumulator = value;
+    else if (operation === OPERATION.add) this.#accumulator = wrap(held + value);
+    else if (operation === OPERATION.subtract) this.#accumulator = wrap(held - value);
+    else if (operation === OPERATION.and) this.#accumulator = held & value;
+    else if (operation === OPERATION.or) this.#accumulator = held | value;
+    else if (operation === OPERATION.halve) this.#accumulator = held >> 1;
+    else if (operation === OPERATION.min) this.#accumulator = Math.min(held, value);
+    else if (operation === OPERATION.max) this.#accumulator = Math.max(held, value);
+    else if (operation === OPERATION.multiply) this.#product = held * value;
+    else if (operation === OPERATION.resume) this.#jump(ANY_SIGN, value);
+    else this.#writeRegister(held, value & 0xffff);
+  }
+
+  #writeRegister(tag: number, value: number): void {
+    const page = tag & TAG.global ? 0 : VOICE_BASE + VOICE_STRIDE * (tag & 0xff);
+    const index = (tag >> TAG.indexShift) & (VOICE_STRIDE - 1);
+    if (!(tag & TAG.prefix)) this.chip.write(page + index, (this.#topByte << 16) | value);
+    this.#topByte = value & 0xff;
+  }
+
+  #address(operand: number): number {
+    const [mode, offset] = [(operand >> OFFSET_BITS) & 7, operand & (2 ** OFFSET_BITS - 1)];
+    if (mode === MODE.indexed) return this.#index | offset;
+    if (mode === MODE.voice) return voiceColumn(this.voices, offset) + this.#voice;
+    if (mode === MODE.channel) return CHANNELS_ADDRESS + (offset << CHANNEL_BITS) + this.#channel;
+    if (mode !== MODE.queue) return operand & 0xff;
+    this.longestQueue = Math.max(this.longestQueue, this.#queue + 1);
+    return QUEUE_ADDRESS + (this.#queue++ % 2 ** QUEUE_BITS);
+  }
+
+  #value(operand: number): number {
+    if (!(operand & ADDRESSED)) return operand & UPPER ? (operand << 23) >> 16 : (operand << 23) >> 23;
+    const mode = (operand >> OFFSET_BITS) & 7;
+    if (mode === MODE.product) return operand & PRODUCT.high ? this.#product >> 16 : wrap(this.#product);
+    if (mode === MODE.input) return wrap(this.#input(operand & 3));
+    const address = this.#address(operand);
+    const value = this.#ram[address] ?? UNWRITTEN;
+    if (value !== UNWRITTEN) return value;
+    throw new Error(`${this.program.routines[this.#counter - 1]} reads word ${address}, which was never written`);
+  }
+
+  #input(which: number): number {
+    if (which === INPUT.status) return this.chip.status(this.#accumulator & 0xff);
+    this.#awaitBank();
+    const word = this.chip.word(this.#page | this.#place);
+    if (which === INPUT.bankStream) this.#seek(this.#place + 1);
+    return word;
+  }
+
+  #awaitBank(): void {
+    this.clock = Math.max(this.clock, this.#fetchedAt);
+  }
+
+  #seek(place: number): void {
+    this.#place = place & 0xffff;
+    this.#fetchedAt = this.clock + 1 + this.chip.latency(this.#page | this.#place);
+  }
+
+  #output(ports: number): void {
+    const held = this.#accumulator;
+    if (ports & (PORT.bankHigh | PORT.bankLow)) this.#awaitBank();
+    if (ports & PORT.index) this.#index = held & 0xffff;
+    if (ports & PORT.voice) this.#voice = held & 0xff;
+    if (ports & PORT.channel) this.#channel = held & (2 ** CHANNEL_BITS - 1);
+    if (ports & PORT.bankHigh) this.#page = (held & 0xff) << 16;
+    if (ports & PORT.bankLow) this.#seek(held);
+    if (ports & PORT.rewind) this.#queue = 0;
+    if (ports & PORT.finish) this.#finishing = true;
+    if (ports & PORT.active) this.active = (held & 1) === 1;
+    if (ports & PORT.bankError) this.bankError = true;
+  }
+}
