@@ -10,7 +10,7 @@ export const LEVEL_BITS = 8;
 /** The send and the wet outputs. */
 export const SIGNAL_BITS = 18;
 /** The send enters the 27-bit lines this far up, and the outputs are their top bits. */
-export const SEND_SHIFT = 8;
+export const SEND_SHIFT = 7;
 export const WET_SHIFT = 9;
 export const LEVEL_SHIFT = 5;
 

@@ -67,7 +67,7 @@ export const stringOptions = floatFormat.extend({
 export const reverbOptions = z.strictObject({
   seconds: z.number().min(0.3).max(5).default(1.2),
   damping: z.int().min(0).max(15).default(3),
-  level: z.int().min(0).max(255).default(128),
+  level: z.int().min(0).max(255).default(80),
 });
 
 export type HalfWaveOptions = z.output<typeof halfWaveOptions>;

@@ -1,4 +1,5 @@
 /** From notes, frequencies and times to the registers of the half-wave oscillator and the plucked string. */
+import type { FloatFormat } from "./float-format.ts";
 
 /** The oscillator's phase counts this many samples to a period, whatever the size of its tables. */
 export const PERIOD_SAMPLES = 64;
@@ -6,8 +7,12 @@ export const STRING_FRACTION = 8;
 export const STRING_PERIOD_BITS = 20;
 /** In frames. */
 export const SHORTEST_STRING = 4;
-/** The highest loop gain. Its loss outweighs what rounding a 12-bit mantissa can add. */
-export const LONGEST_STRING_DECAY = 0xffc0;
+const LONGEST_STRING_DECAY = 0xffc0;
+
+/** The highest loop gain. Its loss is at least the mantissa's last bit, or rounding could keep a note alive. */
+export function longestStringDecay({ mantissaBits }: FloatFormat): number {
+  return Math.min(LONGEST_STRING_DECAY, 65536 - 2 ** (18 - mantissaBits));
+}
 
 /** Equal temperament with A4 at 440 Hz. Note 0 is C, and octave 4 holds middle C. */
 export function noteFrequency(note: number, octave: number): number {

@@ -21,7 +21,7 @@ export function saturated(value: number, bits: number): number {
 }
 
 /** Rounds down, and then adds 1 to what is negative. */
-export function towardZero(value: number): number {
+export function inward(value: number): number {
   const floor = Math.floor(value) | 0;
   return floor + (floor >>> 31);
 }

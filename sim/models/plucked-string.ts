@@ -1,13 +1,13 @@
 /** The plucked string, as docs/string.md defines it. */
 import type { StringOptions } from "../../gen/spec/synthesis-options.ts";
 import {
-  LONGEST_STRING_DECAY,
+  longestStringDecay,
   noteFrequency,
   SHORTEST_STRING,
   type StringRegisterName,
   stringPeriod,
 } from "../../gen/spec/tuning.ts";
-import { FloatRounder, saturated, towardZero } from "./float.ts";
+import { FloatRounder, inward, saturated } from "./float.ts";
 
 /** The STRING_PERIOD that a write to NOTE sets. It may be wider than the register. */
 export function periodOfNote(note: number, octave: number, sampleRate: number): number {
@@ -39,7 +39,8 @@ export class StringModel {
         (1 - spread) * this.#past(delay) +
         ((spread + fraction) / 2) * this.#past(delay + 1),
     );
-    const feedback = towardZero((filtered * Math.min(registers.string_decay, LONGEST_STRING_DECAY)) / 65536);
+    const decay = Math.min(registers.string_decay, longestStringDecay(this.#options));
+    const feedback = inward((filtered * decay) / 65536);
 
     const quarter = delay >> 2;
     const shape = this.#frame < quarter ? 3 : this.#frame < 4 * quarter ? -1 : 0;

@@ -75,7 +75,7 @@ export class ReverbModel {
     const ring = this.#ring;
     const sums = this.#sums;
     const now = this.#now;
-    sums[0] += (send << 8) + (send >>> 31);
+    sums[0] += (send << 7) + (send >>> 31);
     for (let line = 0; line < DIFFUSED; line++) {
       const end = now + ALL_PASS_ENDS[line];
       const delayed = ring[(end + 1) & WRAP];

@@ -1,7 +1,7 @@
 import { bitsFor, choose, component, constant, mux, range, select, unsigned, type Value } from "../../hdl/index.ts";
 import { VOICE_REGISTERS } from "../../spec/registers.ts";
 import {
-  LONGEST_STRING_DECAY,
+  longestStringDecay,
   noteFrequency,
   SHORTEST_STRING,
   STRING_FRACTION,
@@ -41,10 +41,10 @@ export const stringRegisters = component("string_registers", optionsProps("strin
     wanted.low(bitsFor(length) + STRING_FRACTION),
   );
   const decay = reg.fields(VOICE_REGISTERS.string_decay).value;
-  const longest = mux(decay.gt(LONGEST_STRING_DECAY), LONGEST_STRING_DECAY, decay);
+  const longest = longestStringDecay(config.string);
   return {
     period: setting("period", period, reg.writes("string_period", "note")),
-    decay: setting("decay", longest, reg.writes("string_decay")),
+    decay: setting("decay", mux(decay.gt(longest), longest, decay), reg.writes("string_decay")),
     brightness: setting("brightness", reg.data.low(8), reg.writes("string_brightness")),
     strength: setting("strength", reg.data.low(8), reg.writes("string_strength")),
   };

@@ -6,6 +6,7 @@ import { resolveConfig } from "../../../gen/spec/config.ts";
 import { VOICE_REGISTERS } from "../../../gen/spec/registers.ts";
 import { waveTable } from "../../../gen/spec/wave-tables.ts";
 import { simulateVectors } from "../../../sim/cosim/vectors.ts";
+import { tuningErrors, worstOf } from "../../support/synthesis.ts";
 import { cellsOf } from "../../support/verilog.ts";
 
 /** The oscillator's sample at each address of one table. */
@@ -53,6 +54,10 @@ describe("the half-wave oscillator", () => {
     for (const point of [1, 29, 32, 62]) expect(at(point)).toEqual(["O4", "X1 O2", "E2 O2", "X1 E2"]);
     expect(at(31)).toEqual(["O4", "O2", "", "O2"]);
     expect(at(63)).toEqual(["E4", "E2", "", "E2"]);
+  });
+
+  it("is within 1 cent over the 88 keys of a piano", async () => {
+    expect(worstOf(await tuningErrors(resolveConfig({ preset: "tiny" }), {}, 21, 108))).toBeLessThan(1);
   });
 
   it("has no multiplier", async () => {

@@ -1,8 +1,13 @@
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { loadConfig } from "../../../gen/config/load.ts";
 import { resolveConfig } from "../../../gen/spec/config.ts";
 import { InputError } from "../../../gen/spec/errors.ts";
 import { waveTable } from "../../../gen/spec/wave-tables.ts";
+import { tempFolder } from "../../support/folders.ts";
 
 const resolved = (wave) => resolveConfig({ halfWave: { waves: [wave] } }).halfWave.waves[0];
 const cycleOf = (length, at) => ({ cycle: Array.from({ length }, (_, i) => at(i / length)) });
@@ -58,6 +63,23 @@ describe("wave tables", () => {
   ])("refuse a wave that cannot be stored, with the reason (%#)", (wave, reason) => {
     expect(() => resolved(wave)).toThrow(InputError);
     expect(() => resolved(wave)).toThrow(reason);
+  });
+
+  it("come from a single-cycle WAV file beside the config file, if it has the symmetry", async () => {
+    const folder = tempFolder();
+    const fromSox = (...synth) => {
+      execFileSync("sox", ["-R", "-r", "48000", "-n", "-b", "24", "cycle.wav", "synth", "600s", ...synth], {
+        cwd: folder,
+      });
+      writeFileSync(join(folder, "chip.json"), JSON.stringify({ halfWave: { waves: [{ wav: "cycle.wav" }] } }));
+      return loadConfig(join(folder, "chip.json"));
+    };
+    const { halfWave } = await fromSox("triangle", "80");
+    const errors = waveTable(halfWave.waves[0], 32, 8).map(
+      (point, i) => Math.abs(point) - waveTable("triangle", 32, 8)[i],
+    );
+    expect(Math.max(...errors.map(Math.abs))).toBeLessThanOrEqual(2);
+    await expect(fromSox("square", "80", "0", "0", "20")).rejects.toThrow(/chip\.json: .*lacks the symmetry/);
   });
 
   it("leave a resolved config as it is", () => {

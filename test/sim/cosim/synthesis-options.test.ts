@@ -1,0 +1,29 @@
+import { expect, it } from "vitest";
+import { chipFiles } from "../../../gen/chip/index.ts";
+import { resolveConfig } from "../../../gen/spec/config.ts";
+import { Cosimulation } from "../../../sim/cosim/cosimulation.ts";
+import { stimulusOf } from "../../../sim/cosim/scenario.ts";
+import { SYNTHESIS_SCENARIOS } from "../../../sim/cosim/scenarios/synthesis.ts";
+import { tempFolder } from "../../support/folders.ts";
+import { lintRemarks } from "../../support/verilog.ts";
+
+it.each([
+  { voices: 3, halfWave: false, string: { count: 2, length: 64, noise: true } },
+  { voices: 1, halfWave: false, string: { linearBits: 30, mantissaBits: 8, noise: true, errorFeedback: false } },
+  {
+    voices: 4,
+    sampleRate: 8000,
+    halfWave: { points: 8, bits: 6, waves: ["saw", { harmonics: [1, 2] }, "sine"] },
+    string: { count: 3, length: 4096, linearBits: 17, mantissaBits: 16 },
+  },
+])("options that no preset has lint clean and agree with the model: %j", async (changes) => {
+  const config = resolveConfig({ preset: "tiny", ...changes });
+  expect(lintRemarks(chipFiles(config), config.prefix)).toBe("");
+  const cosim = await Cosimulation.prepare({ config, simulators: ["iverilog"], folder: tempFolder(), seed: 1 });
+  const scenarios = SYNTHESIS_SCENARIOS.filter((scenario) => scenario.appliesTo(config) && !scenario.long);
+  expect(scenarios.map(({ name }) => name)).toContain("strings");
+  for (const scenario of scenarios) {
+    const [{ failure }] = await cosim.run(scenario.name, stimulusOf(scenario, config));
+    expect(failure, scenario.name).toBeUndefined();
+  }
+});
