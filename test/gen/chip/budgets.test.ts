@@ -18,11 +18,13 @@ test("sampler reaches 30 MHz on a UP5K", async () => {
   expect(await fmaxOf(emitVerilog(inHarness(sampler)), "harness")).toBeGreaterThanOrEqual(30);
 });
 
-test("each further voice takes at most 8 clocks up to 2x pitch", async () => {
-  const worst = async (count) =>
-    Math.max(...(await frameClocks(sampler, Array(count).fill(HARDEST_AT_2X), 3000)).slice(1));
-  const [all, half] = [await worst(64), await worst(32)];
-  expect(all).toBeLessThanOrEqual(8 * 64 + 48);
-  // The 32 silent voices take a clock each.
-  expect(all - (half - 32)).toBeLessThanOrEqual(8 * 32 + 4);
+test("a voice takes at most 8 clocks up to 2x pitch, and a frame at most 48 more", async () => {
+  const longest = async (voices) => {
+    const frames = await frameClocks({ ...sampler, voices }, Array(voices).fill(HARDEST_AT_2X), 3000);
+    expect(frames.length).toBeGreaterThan(4);
+    return Math.max(...frames.slice(1));
+  };
+  const [many, few] = [await longest(64), await longest(8)];
+  expect(many - few).toBeLessThanOrEqual(8 * (64 - 8));
+  expect(many).toBeLessThanOrEqual(8 * 64 + 48);
 });
