@@ -46,7 +46,7 @@ export async function outputRows(): Promise<Row[]> {
   writeFile(join(PACKAGE_ROOT, "docs/images/ring-fill.svg"), plot);
   return [
     await noiseRow(1000, 0),
-    await noiseRow(1000, -6),
+    await noiseRow(1000, -20),
     await noiseRow(10_000, 0),
     ...Object.entries(runs).map(([name, run]) => loadRow(name, run)),
   ];

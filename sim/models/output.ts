@@ -18,20 +18,17 @@ export function playOut(arrivals: readonly number[], deadlines: readonly number[
 }
 
 /**
- * The one-bit pin for one channel, a level for each clock. After a frame's first clock, which gives 0, the ones sent so
- * far are the whole part of the sum of (sample + 32768) / 65536.
+ * The one-bit pin, given the sample in each clock. It is 1 when the second sum is not negative, and then stands for
+ * 65536, and else for -65536. The first sum adds up the error. The second adds up the first, less twice the pin.
  */
-export function oneBitLevels(samples: readonly number[], clocksPerFrame: number): Uint8Array {
-  const levels = new Uint8Array(samples.length * clocksPerFrame);
-  let [owed, sent] = [0, 0];
-  samples.forEach((sample, frame) => {
-    for (let clock = 1; clock < clocksPerFrame; clock++) {
-      owed += (sample + 32768) / 65536;
-      levels[frame * clocksPerFrame + clock] = Math.floor(owed) - sent;
-      sent = Math.floor(owed);
-    }
+export function oneBitLevels(samples: ArrayLike<number>): Uint8Array {
+  let [first, second] = [0, 0];
+  return Uint8Array.from(samples, (sample) => {
+    const sent = second >= 0 ? 65536 : -65536;
+    second += Math.floor((first - 2 * sent) / 1024);
+    first += sample - sent;
+    return Number(sent > 0);
   });
-  return levels;
 }
 
 export interface Thresholds {

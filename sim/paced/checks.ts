@@ -43,7 +43,7 @@ export async function checkUnderflow(chip: PacedChip): Promise<ComparedRun> {
   const script = noise(8).run(ringFrames).read("ring", "irq_pending");
   script.latency(HOPELESS_LATENCY).run(ringFrames / 2 + 1);
   script.latency(1).run(4).read("ring", "irq_pending");
-  const run = await comparePaced(chip, script.steps);
+  const run = await comparePaced(chip, script.steps, { bits: true });
 
   const [before, quiet, after, raised] = run.reads.map(({ value }) => value);
   const { underflows } = GLOBAL_REGISTERS.ring.fields;

@@ -39,15 +39,14 @@ function comparePace({ clocksPerFrame, ringFrames }: Config, { made, ticks, mast
   insist(masterSteady, `the master clock is not ${ratio} times the sample rate`);
 }
 
-/** The modulators' state is defined up to the first underflow. */
-function compareBits({ clocksPerFrame }: Config, { bits }: PacedRun, frames: readonly number[]): void {
+/** The modulators start a frame before the first tick. The left sample changes a clock after a tick, then the right. */
+function compareBits({ clocksPerFrame }: Config, { bits }: PacedRun, sound: readonly number[]): void {
   (["left", "right"] as const).forEach((side, channel) => {
-    const expected = oneBitLevels(
-      frames.filter((_, index) => index % 2 === channel),
-      clocksPerFrame,
+    const samples = new Int16Array(clocksPerFrame + bits[side].length).map(
+      (_, clock) => sound[2 * (Math.floor((clock - 1 - channel) / clocksPerFrame) - 1) + channel] ?? 0,
     );
-    // The first clock still belongs to the silence before.
-    const at = expected.findIndex((level, clock) => clock > 0 && level !== bits[side][clock]);
+    const expected = oneBitLevels(samples).subarray(clocksPerFrame);
+    const at = bits[side].findIndex((level, clock) => level !== expected[clock]);
     insist(at < 0, `ds_${side} is wrong in clock ${at % clocksPerFrame} of frame ${Math.floor(at / clocksPerFrame)}`);
   });
 }
@@ -79,6 +78,6 @@ export async function comparePaced(
   insist(run.heard.length >= 2 * ring.length, "the last frames did not come over I2S");
   expectSameFrames(run.heard, sound);
 
-  if (options.bits) compareBits(config, run, frames.slice(0, 2 * ticks.findIndex(({ fill }) => fill === 0)));
+  if (options.bits) compareBits(config, run, sound);
   return { ...run, ring, underflows: ring.filter(({ fill }) => fill === 0).length };
 }

@@ -33,9 +33,7 @@ test("it writes the project and the flash image, and says how to program the boa
   const { status, stdout, stderr } = await runCli([...BUILD, "-o", "it's mine", "--seed", "7"], place);
   expect(status).toBe(0);
   expect(stderr).toContain("synthesizing");
-  expect(stdout).toMatch(
-    /logic cells +4000 of 5280\n.*RAMs +28 of 30\n[^]*DSPs +8 of 8\n +Fmax +30.00 MHz[^]*46875 Hz/,
-  );
+  expect(stdout).toMatch(/logic cells +4000 of 5280\n.*RAMs +28 of 30\n.*DSPs +8 of 8\n +Fmax +30.00 MHz.*46875 Hz/s);
   expect(stdout).toContain(`iceprog 'it'\\''s mine/tonewright.bin'\n  iceprog -o 0x40000 'it'\\''s mine/flash.bin'`);
   const read = (name) => readFileSync(join(place.cwd, "it's mine", name));
   expect(readBank(read("flash.bin"), "flash.bin", BOARD_CONFIG.formats).byteLength).toBe(read("flash.bin").length);

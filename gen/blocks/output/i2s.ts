@@ -1,4 +1,4 @@
-import { allOf, bit, component, mux, range, select, unsigned, z } from "../../hdl/index.ts";
+import { bit, component, mux, range, select, unsigned, z } from "../../hdl/index.ts";
 import { SAMPLE } from "./ring.ts";
 
 /** A frame has 64 bit clocks, and so this many edges of the bit clock. */
@@ -11,12 +11,11 @@ export const i2sTransmitter = component("i2s", z.object({}), (_, m) => {
   const edges = m.input("edges", EDGE, "Counts the bit clock's edges through a frame.");
   const stepping = m.input("stepping", bit, "edges moves on after this clock.");
   const frame = m.inputs("frame", { left: SAMPLE, right: SAMPLE });
-  const silent = m.input("silent");
 
   const [bclk, place, padding, lrck] = [edges.bit(0), edges.bits(4, 1), edges.bit(5), edges.bit(6)];
   const sample = m.wire("sample", mux(lrck, frame.right, frame.left));
   const topFirst = range(SAMPLE.width).map((index) => sample.bit(SAMPLE.width - 1 - index));
-  const data = m.reg("serial", allOf(silent.not(), padding.not(), select(place, topFirst)), {
+  const data = m.reg("serial", select(place, topFirst).and(padding.not()), {
     enable: stepping.and(bclk),
     reset: 0,
   });

@@ -27,22 +27,18 @@ export const outputStage = component("output_stage", configProps, ({ config }, m
   const edges = m.reg("edges", EDGE, { reset: 0 });
   edges.when(stepping, edges.wrapAdd(1));
 
-  const due = m.wire("due", stepping.and(edges.all()));
-  m.connect("ring", { pop: due.and(ring.empty.not()) });
-  const underflow = m.reg("underflow", due.and(ring.empty), { reset: 0 });
-  const silent = m.reg("silent", bit, { reset: 1 });
-  silent.when(underflow, 1).elseWhen(ring.popped, 0);
+  m.connect("ring", { pop: stepping.and(edges.all()) });
 
-  const pins: Record<string, Value> = { dac_frame: ring.popped, dac_underflow: underflow };
+  const pins: Record<string, Value> = { dac_frame: ring.popped, dac_underflow: ring.missed };
   if (config.outputs.includes("i2s")) {
     const mclk = m.reg("mclk", bit, { reset: 0 });
     mclk.when(masterEdge, mclk.not());
-    const i2s = m.instance("serial", i2sTransmitter, {}, { edges, stepping, frame: ring.frame, silent });
+    const i2s = m.instance("serial", i2sTransmitter, {}, { edges, stepping, frame: ring.frame });
     Object.assign(pins, { i2s_mclk: mclk, i2s_bclk: i2s.bclk, i2s_lrck: i2s.lrck, i2s_data: i2s.data });
   }
   if (config.outputs.includes("deltaSigma")) {
     for (const side of ["left", "right"] as const) {
-      const inputs = { sample: ring.frame[side], skip: ring.popped, silent };
+      const inputs = { sample: ring.frame[side], running: started };
       pins[`ds_${side}`] = m.instance(`${side}_modulator`, deltaSigma, {}, inputs);
     }
   }

@@ -1,11 +1,12 @@
 import { bit, bitsFor, component, concat, mux, signed, unsigned, z } from "../../hdl/index.ts";
+import { gated } from "../arithmetic.ts";
 
 export const SAMPLE = signed(16);
 
 export const ringBuffer = component("ring", z.object({ frames: z.int().min(2) }), ({ frames }, m) => {
   m.describe(`Frames that wait for the DAC, in one 16-bit RAM: the left word, then the right. A push and a pop each take
-    two clocks. Push only when not full, and pop only when not empty. The popped frame is there from the second clock
-    after pop until the next pop; in the first, out_right is not valid.`);
+    two clocks. Push only when not full. A pop brings the oldest frame, or silence if there is none: out_left from the
+    second clock after it, and out_right from the third.`);
   const push = m.input("push", bit, "The frame must stay for the next clock too.");
   const frame = m.inputs("in", { left: SAMPLE, right: SAMPLE });
   const pop = m.input("pop");
@@ -17,22 +18,27 @@ export const ringBuffer = component("ring", z.object({ frames: z.int().min(2) })
   head.when(writing, head.wrapAdd(1));
   words.write(head, mux(pushed, frame.right, frame.left), writing);
 
+  const empty = m.wire("is_empty", bit);
   const tail = m.reg("tail", words.addressShape, { reset: 0 });
   const popped = m.wire("popped", tail.bit(0));
-  const reading = m.wire("reading", pop.or(popped));
+  const reading = m.wire("reading", pop.and(empty.not()).or(popped));
   tail.when(reading, tail.wrapAdd(1));
   const word = words.read("word", tail, reading);
-  const left = m.reg("left", word, { enable: popped });
+  const leftDue = m.reg("left_due", pop, { reset: 0 });
+  const rightDue = m.reg("right_due", leftDue, { reset: 0 });
+  const left = m.reg("left", gated(popped, word), { enable: leftDue, reset: 0 });
+  const right = m.reg("right", gated(m.reg("right_read", popped), word), { enable: rightDue, reset: 0 });
 
   m.comment("A count of its own tells a full ring from an empty one, whose pointers are equal too.");
   const M1 = m.reg("M1", unsigned(bitsFor(frames) + 1), { reset: 0 });
   M1.when(pushed.xor(popped), M1.wrapAdd(concat(popped.repeat(M1.width - 1), pushed.or(popped))));
+  empty.drive(M1.eq(0));
 
   return {
-    frame: m.outputs("out", { left, right: word }),
-    popped: m.output("changing", popped, "The first clock after pop."),
+    frame: m.outputs("out", { left, right }),
+    popped: m.output("taken", popped, "The clock after a pop that found a frame."),
+    missed: m.output("missed", leftDue.and(popped.not()), "The clock after one that found none."),
     fill: m.output("fill", M1),
     full: m.output("full", M1.msb),
-    empty: m.output("empty", M1.eq(0)),
   };
 });

@@ -1,4 +1,4 @@
-import { beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { buildBank } from "../../../gen/bank/build.ts";
 import { range } from "../../../gen/hdl/index.ts";
 import { HEADER } from "../../../gen/spec/bank-layout.ts";
@@ -19,11 +19,7 @@ import { presetOf, sineSample, sineZone } from "../../support/instruments.ts";
 
 const bank = builtInBank();
 const peak = ({ heard }) => heard.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
-let board;
-
-beforeAll(async () => {
-  board = await simulateBoard(ICEBREAKER, BOARD_CONFIG, "verilator");
-});
+const board = await simulateBoard(ICEBREAKER, BOARD_CONFIG, "verilator");
 
 test("MIDI bits in and I2S out equal the model, and the LED shows the notes", async () => {
   const lines = shortPiece().send({ port: "usb", at: 20 * MS, bytes: [0xb0, 120, 0, 0xb9, 120, 0] });

@@ -42,13 +42,15 @@ test.each([
 });
 
 test("the one-bit pin has 70 dB or more of signal to noise from 20 Hz to 20 kHz", async () => {
-  expect(await oneBitSnr({ config, simulator: "verilator" }, 1000, -6)).toBeGreaterThan(70);
+  for (const dBFS of [0, -20]) {
+    expect(await oneBitSnr({ config, simulator: "verilator" }, 1000, dBFS)).toBeGreaterThan(70);
+  }
 });
 
 test("a DAC that replays a frame on an underflow is caught", async () => {
   const replaying = [...chipFiles(config)].map(([name, text]) => [
     name,
-    text.replace("if (underflow) silent", "if (1'b0) silent"),
+    text.replace("if (left_due) left <=", "if (popped) left <="),
   ]);
   const chip = { config, simulator: "iverilog", rtl: new Map(replaying) };
   await expect(checkUnderflow(chip)).rejects.toThrow(/I2S frame \d+, left: expected 0/);

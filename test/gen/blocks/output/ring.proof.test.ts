@@ -10,30 +10,37 @@ import { neverRises, resetOnce } from "../../../support/prove.ts";
 const harness = component("ring_harness", z.object({ frames: z.int(), lane: z.int() }), ({ frames, lane }, m) => {
   const rst = resetOnce(m);
   const [push, pop] = [m.wire("push", bit), m.wire("pop", bit)];
-  const [pushed, popped] = [m.reg("pushed", push, { reset: 0 }), m.reg("popped", pop, { reset: 0 })];
+  const [pushed, wanted] = [m.reg("pushed", push, { reset: 0 }), m.reg("wanted", pop, { reset: 0 })];
   const offered = m.inputs("offered", { left: SAMPLE, right: SAMPLE });
   const held = (side) => mux(pushed, m.reg(`held_${side}`, offered[side]), offered[side]);
   const frame = { left: held("left"), right: held("right") };
   const ring = m.instance("ring", ringBuffer, { frames }, { push, pop, in: frame });
   push.drive(allOf(m.input("may_push"), pushed.not(), ring.full.not()));
-  pop.drive(allOf(m.input("may_pop"), popped.not(), ring.empty.not()));
+  pop.drive(allOf(m.input("may_pop"), wanted.not()));
 
   const count = m.reg("count", unsigned(ring.fill.width), { reset: 0 });
+  const popped = m.reg("popped", pop.and(count.ne(0)), { reset: 0 });
   const remaining = m.wire("remaining", count.wrapSub(popped));
   count.next(remaining.wrapAdd(pushed));
 
   const following = m.reg("following", bit, { reset: 0 });
-  const chosen = m.wire("chosen", allOf(m.input("choose"), pushed, following.not()));
+  const chosen = m.wire(
+    "chosen",
+    allOf(m.input("choose"), pushed, following.not(), m.reg("was_following", following).not()),
+  );
   const ahead = m.reg("ahead", count.shape);
   ahead.when(chosen, remaining).elseWhen(popped, ahead.wrapSub(1));
   const leaving = m.wire("leaving", allOf(following, popped, ahead.eq(0)));
   following.when(chosen, 1).elseWhen(leaving, 0);
-  const out = m.reg("out", leaving, { reset: 0 });
-  const differs = (side) =>
-    ring.frame[side].bit(lane).ne(m.reg(`followed_${side}`, frame[side].bit(lane), { enable: chosen }));
+  const out = { left: m.reg("left_out", leaving, { reset: 0 }) };
+  out.right = m.reg("right_out", out.left, { reset: 0 });
+  const differs = (side) => {
+    const followed = m.reg(`followed_${side}`, frame[side].bit(lane), { enable: chosen });
+    return out[side].and(ring.frame[side].bit(lane).ne(followed));
+  };
 
-  const miscounted = anyOf(ring.fill.ne(count), ring.full.ne(count.eq(frames)), ring.empty.ne(count.eq(0)));
-  m.output("wrong", rst.not().and(miscounted.or(out.and(differs("left").or(differs("right"))))));
+  const miscounted = anyOf(ring.fill.ne(count), ring.full.ne(count.eq(frames)), ring.popped.ne(popped));
+  m.output("wrong", rst.not().and(anyOf(miscounted, differs("left"), differs("right"))));
 });
 
 test.each([
