@@ -16,4 +16,26 @@ export const TOPICS: readonly Topic[] = [
       on every port. Clocks are counted in simulation, with memory that answers in one clock.`,
     rows: async () => (await import("./size.ts")).sizeRows(),
   },
+  {
+    name: "oscillator",
+    title: "Half-wave oscillator",
+    method: `Preset \`tiny\` in Verilator at 44.1 kHz. A pitch is the peak of the spectrum of at least 12 periods. The error
+      is what the nearest sine leaves, and is set by the four steps between two points.`,
+    rows: async () => (await import("./oscillator.ts")).oscillatorRows(),
+  },
+  {
+    name: "string",
+    title: "Plucked string and float delay line",
+    method: `Verilator at 44.1 kHz. The loop averages two taps and has a gain of 0.99. Its error is its difference from
+      the same loop in double precision, over 50 ms.`,
+    rows: async () => (await import("./string.ts")).stringRows(),
+  },
+  {
+    name: "reverb",
+    title: "Reverb",
+    method: `The answer to a click, in Verilator at 44.1 kHz. T30 is twice the time in which the energy still to come
+      falls from -5 to -35 dB, over all frequencies or in one octave. Echo density is the share of samples beyond one
+      standard deviation in each 20 ms.`,
+    rows: async () => (await import("./reverb.ts")).reverbRows(),
+  },
 ];
