@@ -4,7 +4,7 @@ import { InputError } from "../../gen/spec/errors.ts";
 import { CHIP_ID, GLOBAL_REGISTERS, VOICE_BASE, VOICE_REGISTERS, VOICE_STRIDE } from "../../gen/spec/registers.ts";
 import type { ReverbRegisterName } from "../../gen/spec/reverb.ts";
 import { REVERB_REGISTERS } from "../../gen/spec/synthesis-registers.ts";
-import { BLOCK_FRAMES, type ProbeListener } from "./block.ts";
+import { BLOCK_FRAMES, type ProbeListener, SUMS } from "./block.ts";
 import { type ControlledChip, Controller } from "./controller/index.ts";
 import { HalfWaveModel } from "./half-wave.ts";
 import { Interrupts } from "./interrupts.ts";
@@ -14,6 +14,10 @@ import { ADDRESS_MASK } from "./sample-memory.ts";
 import { Interpolator } from "./voice/interpolation.ts";
 import { modesOf } from "./voice/registers.ts";
 import { type Surroundings, Voice } from "./voice/voice.ts";
+
+// Constants of this file, so that V8 need not divide at each of the controller's writes.
+const FIRST_PAGE = VOICE_BASE;
+const PAGE_WORDS = VOICE_STRIDE;
 
 const { id, control, master, irq_enable, irq_pending } = GLOBAL_REGISTERS;
 const REVERB_NAMES = new Map<number, ReverbRegisterName>(
@@ -54,7 +58,6 @@ export class Core implements ControlledChip {
       interpolator: new Interpolator(config),
       oscillator: config.halfWave ? new HalfWaveModel(config.halfWave) : undefined,
       interrupts: this.interrupts,
-      mix: this.#mix,
       probe,
     };
     this.#voices = Array.from({ length: config.voices }, (_, number) => new Voice(number, surroundings));
@@ -62,14 +65,14 @@ export class Core implements ControlledChip {
   }
 
   write(address: number, value: number): void {
-    if (address >= VOICE_BASE) {
-      const index = address % VOICE_STRIDE;
+    if (address >= FIRST_PAGE) {
+      const index = address % PAGE_WORDS;
       if (this.#voicePage.has(index)) this.#voiceAt(address)?.write(index, this.#voicePage.kept(index, value));
     } else if (this.#globals.has(address)) this.#writeGlobal(address, this.#globals.kept(address, value));
   }
 
   read(address: number): number {
-    if (address >= VOICE_BASE) return this.#voiceAt(address)?.read(address % VOICE_STRIDE) ?? 0;
+    if (address >= FIRST_PAGE) return this.#voiceAt(address)?.read(address % PAGE_WORDS) ?? 0;
     if (address === id.index) return (CHIP_ID << id.fields.magic.offset) | (this.#config.voices - 1);
     if (address === irq_enable.index) return this.interrupts.enabled;
     if (address === irq_pending.index) return this.interrupts.pending;
@@ -98,6 +101,7 @@ export class Core implements ControlledChip {
     if (this.#held && frames > 0) throw new InputError("the chip makes no frame while CONTROL.hold is set");
     this.#out = new Int16Array(2 * frames);
     this.#finished = 0;
+    this.#startBlock();
     for (let frame = 0; frame < frames; frame++) {
       this.controller?.beforeFrame(this.#midiTaken < this.#midi.length ? this.#midi[this.#midiTaken++] : undefined);
       if (++this.#now === this.#blockFrames) this.#endBlock();
@@ -108,7 +112,7 @@ export class Core implements ControlledChip {
 
   /** The voice whose page holds this address, brought up to date. */
   #voiceAt(address: number): Voice | undefined {
-    const number = ((address - VOICE_BASE) / VOICE_STRIDE) | 0;
+    const number = ((address - FIRST_PAGE) / PAGE_WORDS) | 0;
     if (number >= this.#voices.length) return undefined;
     this.#voices[number].catchUp(this.#now);
     return this.#voices[number];
@@ -130,11 +134,16 @@ export class Core implements ControlledChip {
     this.controller = runs ? (this.controller ?? new Controller(this.#config, this)) : undefined;
   }
 
+  #startBlock(): void {
+    this.#now = 0;
+    SUMS.fill(0, 0, 3 * Math.min(this.#blockFrames, this.#out.length / 2 - this.#finished));
+  }
+
   #endBlock(): void {
     if (this.#now === 0) return;
     for (const voice of this.#voices) voice.endBlock(this.#now);
     this.#mix.endBlock(this.#now, this.#out.subarray(2 * this.#finished));
     this.#finished += this.#now;
-    this.#now = 0;
+    this.#startBlock();
   }
 }

@@ -6,7 +6,7 @@ import type { ProbeListener } from "./block.ts";
 import * as block from "./block.ts";
 import { ReverbModel } from "./reverb.ts";
 
-const { BLOCK_FRAMES, glide, saturate } = block;
+const { BLOCK_FRAMES, SUMS, glide, saturate } = block;
 
 function mastered(dry: number, wet: number, gain: number): number {
   const sum = (dry + (wet << 4)) | 0;
@@ -15,8 +15,6 @@ function mastered(dry: number, wet: number, gain: number): number {
 }
 
 export class Mix {
-  /** The voices add to these: left, right and send for each frame of the block. */
-  readonly sums = new Int32Array(3 * BLOCK_FRAMES);
   readonly reverb?: ReverbModel;
   /** The MASTER register. */
   master = UNITY_GAIN;
@@ -34,19 +32,17 @@ export class Mix {
     this.#probe = probe;
   }
 
-  /** Turns the block's sums into interleaved frames in `out`, and clears them. */
+  /** Turns the block's sums into interleaved frames in `out`. */
   endBlock(frames: number, out: Int16Array): void {
     if (this.reverb) this.#reverberate(this.reverb, frames);
     this.#master(frames, out);
     if (this.#probe) this.#report(this.#probe, out);
-    this.sums.fill(0, 0, 3 * frames);
   }
 
   #reverberate(reverb: ReverbModel, frames: number): void {
-    const { sums } = this;
     const sends = this.#sends;
     const bits = SIGNAL_BITS;
-    for (let frame = 0; frame < frames; frame++) sends[frame + 1] = saturate(sums[3 * frame + 2] >> 4, bits);
+    for (let frame = 0; frame < frames; frame++) sends[frame + 1] = saturate(SUMS[3 * frame + 2] >> 4, bits);
     for (let frame = 0; frame < frames; frame++) {
       reverb.step(sends[frame]);
       this.#wetLeft[frame] = reverb.left;
@@ -56,21 +52,21 @@ export class Mix {
   }
 
   #master(frames: number, out: Int16Array): void {
-    const { sums, master } = this;
+    const { master } = this;
     const wetLeft = this.#wetLeft;
     const wetRight = this.#wetRight;
     let gain = this.#glides ? this.#gain : master;
     for (let frame = 0; frame < frames; frame++) {
       gain = glide(gain, master);
-      out[2 * frame] = mastered(sums[3 * frame], wetLeft[frame], gain);
-      out[2 * frame + 1] = mastered(sums[3 * frame + 1], wetRight[frame], gain);
+      out[2 * frame] = mastered(SUMS[3 * frame], wetLeft[frame], gain);
+      out[2 * frame + 1] = mastered(SUMS[3 * frame + 1], wetRight[frame], gain);
     }
     this.#gain = gain;
   }
 
   /** Of a block of one frame. */
   #report(probe: ProbeListener, [left, right]: Int16Array): void {
-    const [mixLeft, mixRight, mixSend] = this.sums;
+    const [mixLeft, mixRight, mixSend] = SUMS;
     probe("mix_left", mixLeft);
     probe("mix_right", mixRight);
     if (this.reverb) {

@@ -26,7 +26,7 @@ export class WritableRegisters {
   }
 
   has(index: number): boolean {
-    return index < VOICE_STRIDE && this.#masks[index] !== 0;
+    return index < this.#masks.length && this.#masks[index] !== 0;
   }
 
   kept(index: number, word: number): number {

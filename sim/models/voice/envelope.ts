@@ -6,9 +6,10 @@ const FRACTION_BITS = 6;
 
 /** Scales the signal by an envelope that moves by `stride` before each frame. Returns where it got to. */
 function shape(from: number, to: number, start: number, stride: number): number {
+  const move = stride | 0;
   let value = start | 0;
-  for (let frame = from; frame < to; frame++) {
-    value = (value + stride) | 0;
+  for (let frame = from | 0, end = to | 0; frame < end; frame++) {
+    value = (value + move) | 0;
     const level = value >> FRACTION_BITS;
     const sample = SIGNAL[frame];
     // The product has 33 bits, so it is made in two parts.

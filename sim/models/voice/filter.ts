@@ -1,4 +1,5 @@
 import * as block from "../block.ts";
+import { INDEX, type VoiceRegisters } from "./registers.ts";
 
 const { SIGNAL, saturate } = block;
 
@@ -12,10 +13,13 @@ export class Filter {
     this.#low = 0;
   }
 
-  apply(frames: number, cross: number, direct: number, damping: number): void {
+  apply(frames: number, registers: VoiceRegisters): void {
+    const cross = registers[INDEX.filter_cross];
+    const direct = registers[INDEX.filter_direct];
+    const damping = registers[INDEX.filter_damping];
     let band = this.#band;
     let low = this.#low;
-    for (let frame = 0; frame < frames; frame++) {
+    for (let frame = 0, end = frames | 0; frame < end; frame++) {
       const b = band >> 8;
       const before = low >> 6;
       const v = saturate((SIGNAL[frame] - before) >> 2, 16);

@@ -1,6 +1,6 @@
 import * as block from "../block.ts";
 
-const { SIGNAL, glide } = block;
+const { SIGNAL, SUMS, glide } = block;
 
 /** A voice's ways into the mix: left, right and send. */
 export class Gains {
@@ -14,24 +14,24 @@ export class Gains {
     this.#send = send;
   }
 
-  /** Adds the signal to `sums`, which hold three a frame, from frame `at` on. The gains glide toward those given. */
-  mix(frames: number, sums: Int32Array, at: number, left: number, right: number, send: number): void {
+  /** Adds the signal to the mix, from frame `at` on. The gains glide toward those given. */
+  mix(frames: number, at: number, left: number, right: number, send: number): void {
     for (let from = 0, to = 0; from < frames; from = to) {
       this.jumpTo(glide(this.#left, left), glide(this.#right, right), glide(this.#send, send));
       to = this.#left === left && this.#right === right && this.#send === send ? frames : from + 1;
-      this.#add(from, to, sums, at);
+      this.#add(from, to, at);
     }
   }
 
-  #add(from: number, to: number, sums: Int32Array, at: number): void {
+  #add(from: number, to: number, at: number): void {
     const left = this.#left;
     const right = this.#right;
     const send = this.#send;
-    for (let frame = from, place = 3 * (at + from); frame < to; frame++, place = (place + 3) | 0) {
+    for (let frame = from | 0, end = to | 0, place = (3 * (at + from)) | 0; frame < end; frame++, place += 3) {
       const sample = SIGNAL[frame];
-      sums[place] += Math.imul(sample, left) >> 4;
-      sums[(place + 1) | 0] += Math.imul(sample, right) >> 4;
-      sums[(place + 2) | 0] += Math.imul(sample, send) >> 4;
+      SUMS[place] += Math.imul(sample, left) >> 4;
+      SUMS[place + 1] += Math.imul(sample, right) >> 4;
+      SUMS[place + 2] += Math.imul(sample, send) >> 4;
     }
   }
 }

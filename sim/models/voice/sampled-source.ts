@@ -1,8 +1,10 @@
+import * as block from "../block.ts";
 import type { Interpolator } from "./interpolation.ts";
 import type { Mode } from "./registers.ts";
 import type { SampleSequence } from "./sample-sequence.ts";
 import type { VoiceSource } from "./source.ts";
 
+const { SAMPLES } = block;
 const WINDOW = 4;
 
 export class SampledSource implements VoiceSource {
@@ -21,18 +23,18 @@ export class SampledSource implements VoiceSource {
 
   start({ format, loop }: Mode): void {
     this.sequence.start(format);
-    this.#window.fill(0);
-    this.sequence.fetch(loop, this.#window, WINDOW - 1 - this.lookahead, WINDOW);
+    SAMPLES.fill(0, 0, WINDOW);
+    this.sequence.fetch(loop, WINDOW - 1 - this.lookahead, WINDOW);
+    this.#window.set(SAMPLES.subarray(0, WINDOW));
   }
 
   render(frames: number, phase: number, step: number, { loop }: Mode): number {
     const window = this.#window;
-    const { samples } = this.interpolator;
     const fraction = phase & 0xffff;
     const fetched = (fraction + step * frames) >> 16;
-    for (let i = 0; i < WINDOW; i++) samples[i] = window[i];
-    this.sequence.fetch(loop, samples, WINDOW, WINDOW + fetched);
-    for (let i = 0; i < WINDOW; i++) window[i] = samples[fetched + i];
+    for (let i = 0; i < WINDOW; i++) SAMPLES[i] = window[i];
+    this.sequence.fetch(loop, WINDOW, WINDOW + fetched);
+    for (let i = 0; i < WINDOW; i++) window[i] = SAMPLES[fetched + i];
 
     const first = ((WINDOW - 1 - this.lookahead) << 16) + fraction + step;
     const sounding = this.sequence.zeros > this.lookahead ? this.#framesBeforeZeros(first, step, fetched) : frames;

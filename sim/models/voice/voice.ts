@@ -4,7 +4,6 @@ import { VOICE_REGISTERS, VOICE_STRIDE } from "../../../gen/spec/registers.ts";
 import { type ProbeListener, SIGNAL } from "../block.ts";
 import { type HalfWaveModel, pitchOfNote } from "../half-wave.ts";
 import type { Interrupts } from "../interrupts.ts";
-import type { Mix } from "../mix.ts";
 import { periodOfNote } from "../plucked-string.ts";
 import { fieldOf, maskOf } from "../register-file.ts";
 import { Decoder } from "./codec.ts";
@@ -30,7 +29,6 @@ export interface Surroundings {
   readonly interpolator: Interpolator;
   readonly oscillator?: HalfWaveModel;
   readonly interrupts: Interrupts;
-  readonly mix: Mix;
   /** With a listener, a block must be one frame long. */
   readonly probe?: ProbeListener;
 }
@@ -174,24 +172,14 @@ export class Voice {
   }
 
   #shapeAndMix(frames: number, mode: Mode): void {
-    const { config, interrupts, mix, probe } = this.#chip;
+    const { config, interrupts, probe } = this.#chip;
     const registers = this.#registers;
     const source = SIGNAL[0];
-    if (mode.filter) {
-      const cross = registers[INDEX.filter_cross];
-      this.#filter.apply(frames, cross, registers[INDEX.filter_direct], registers[INDEX.filter_damping]);
-    }
+    if (mode.filter) this.#filter.apply(frames, registers);
     const filtered = SIGNAL[0];
     if (this.#starting || !config.envelope) this.#jumpToRegisters(mode.attack);
     if (this.#envelope.apply(frames, registers[INDEX.level], registers[INDEX.rate])) interrupts.raise("arrived");
-    this.#gains.mix(
-      frames,
-      mix.sums,
-      this.#reached,
-      registers[INDEX.left],
-      registers[INDEX.right],
-      registers[INDEX.send],
-    );
+    this.#gains.mix(frames, this.#reached, registers[INDEX.left], registers[INDEX.right], registers[INDEX.send]);
     if (probe) this.#report(probe, source, filtered, SIGNAL[0]);
   }
 
