@@ -17,6 +17,14 @@ export const TOPICS: readonly Topic[] = [
     rows: async () => (await import("./size.ts")).sizeRows(),
   },
   {
+    name: "voices",
+    title: "Sampled voices",
+    method: `Preset \`full\` in Verilator, judged by its output. The error of interpolation is the difference from the exact
+      sine at the voice's phase, with nothing fitted ([plot](images/interpolation-error.svg)). A pitch is the peak of the
+      spectrum of at least 12 periods.`,
+    rows: async () => (await import("./sampled-voices.ts")).sampledVoiceRows(),
+  },
+  {
     name: "oscillator",
     title: "Half-wave oscillator",
     method: `Preset \`tiny\` in Verilator at 44.1 kHz. A pitch is the peak of the spectrum of at least 12 periods. The error
@@ -37,5 +45,27 @@ export const TOPICS: readonly Topic[] = [
       falls from -5 to -35 dB, over all frequencies or in one octave. Echo density is the share of samples beyond one
       standard deviation in each 20 ms.`,
     rows: async () => (await import("./reverb.ts")).reverbRows(),
+  },
+  {
+    name: "configs",
+    title: "Random configs",
+    method: `Each config is drawn from its own seed, linted by Verilator and Icarus with \`-Wall\`, and co-simulated in
+      Verilator with every scenario that applies to it, but for the long ones.`,
+    rows: async () => (await import("./configs.ts")).configRows(),
+  },
+  {
+    name: "fidelity",
+    title: "General MIDI against FluidSynth",
+    method: `The model of preset \`gm\` and \`fluidsynth -R0 -C0\` play the openmsx songs at 44.1 kHz. The distance is the mean
+      difference between their spectrograms (24 bands, 93 ms, the top 45 dB), less one overall gain. A pitch is the centre
+      of the power around FluidSynth's strongest partial; a note has one if that partial stands out. FluidR3_GM is cut to
+      32 MiB, and plays every fourth song.`,
+    rows: async () => (await import("./fidelity.ts")).fidelityRows(),
+  },
+  {
+    name: "bank",
+    title: "Building banks",
+    method: "`tonewright bank` as a whole process, run from the source, first with an empty cache.",
+    rows: async () => (await import("./bank.ts")).bankRows(),
   },
 ];
