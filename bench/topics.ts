@@ -68,4 +68,17 @@ export const TOPICS: readonly Topic[] = [
     method: "`tonewright bank` as a whole process, run from the source, first with an empty cache.",
     rows: async () => (await import("./bank.ts")).bankRows(),
   },
+  {
+    name: "commands",
+    title: "Commands",
+    method: `Each is a whole process, run from \`dist\`, with the model as its engine. Memory is the peak resident size.
+      The longer file does not fit sample memory, and streams by itself.`,
+    rows: async () => (await import("./host.ts")).commandRows(),
+  },
+  {
+    name: "encoder",
+    title: "The ADPCM encoder",
+    method: "The mean ratio of signal to noise over every fifth sample of TimGM6mb.",
+    rows: async () => (await import("./host.ts")).encoderRows(),
+  },
 ];

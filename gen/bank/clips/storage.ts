@@ -12,8 +12,10 @@ export interface Storage {
 
 export type StoragePlan = Map<Clip, Storage>;
 
-/** ADPCM whose noise is this many dB down counts as clean. */
-export const CLEAN_DECIBELS = 40;
+/** ADPCM whose noise is 40 dB down is always taken. */
+const CLEAN = 10 ** (-40 / 10);
+/** ADPCM whose noise is 15 dB down is taken before any rate is lowered. Worse must compete with that. */
+const BEARABLE = 10 ** (-15 / 10);
 const RATE_STEPS = [1.25, 1.5, 2, 3, 4];
 /** No sample's rate is lowered below this. */
 const LOWEST_RATE = 8000;
@@ -33,16 +35,20 @@ interface Saving {
   readonly harm: number;
 }
 
-/** Makes savings, the least harmful first, for as long as `wanted` says. */
-function save(plan: StoragePlan, savings: Saving[], wanted: (saving: Saving, words: number) => boolean): void {
+function wordsSaved(plan: StoragePlan, { clip, change }: Saving): number {
+  const before = plan.get(clip) as Storage;
+  return sizeOf(clip, before) - sizeOf(clip, { ...before, ...change });
+}
+
+/** Makes savings until the plan fits, starting with those that do the least harm for each word saved. */
+function save(plan: StoragePlan, savings: Saving[], mostWords: number): void {
+  const priced = savings.map((saving) => ({ saving, price: saving.harm / Math.max(1, wordsSaved(plan, saving)) }));
   let words = plannedWords(plan);
-  for (const saving of savings.sort((a, b) => a.harm - b.harm)) {
-    if (!wanted(saving, words)) return;
-    const before = plan.get(saving.clip) as Storage;
-    const after = { ...before, ...saving.change };
-    const saved = sizeOf(saving.clip, before) - sizeOf(saving.clip, after);
+  for (const { saving } of priced.sort((a, b) => a.price - b.price)) {
+    const saved = wordsSaved(plan, saving);
+    if (words <= mostWords) return;
     if (saved <= 0) continue;
-    plan.set(saving.clip, after);
+    plan.set(saving.clip, { ...(plan.get(saving.clip) as Storage), ...saving.change });
     words -= saved;
   }
 }
@@ -58,10 +64,11 @@ function lowerRates(clip: Clip): Saving[] {
 export function planStorage(clips: readonly Clip[], formats: readonly Format[], mostWords: number): StoragePlan {
   const best = (["pcm16", "dpcm"] as const).find((format) => formats.includes(format)) ?? "adpcm";
   const plan: StoragePlan = new Map(clips.map((clip) => [clip, { format: best, factor: clip.decimation }]));
-  if (best !== "adpcm" && formats.includes("adpcm")) {
-    const toAdpcm = clips.map((clip): Saving => ({ clip, change: { format: "adpcm" }, harm: adpcmEstimate(clip) }));
-    save(plan, toAdpcm, ({ harm }, words) => harm <= 10 ** (-CLEAN_DECIBELS / 10) || words > mostWords);
-  }
-  if (plannedWords(plan) > mostWords) save(plan, clips.flatMap(lowerRates), (_, words) => words > mostWords);
+  const candidates = best !== "adpcm" && formats.includes("adpcm") ? clips : [];
+  const toAdpcm = candidates.map((clip): Saving => ({ clip, change: { format: "adpcm" }, harm: adpcmEstimate(clip) }));
+  const upTo = (most: number): Saving[] => toAdpcm.filter(({ harm }) => harm <= most);
+  save(plan, upTo(CLEAN), 0);
+  save(plan, upTo(BEARABLE), mostWords);
+  if (plannedWords(plan) > mostWords) save(plan, [...toAdpcm, ...clips.flatMap(lowerRates)], mostWords);
   return plan;
 }

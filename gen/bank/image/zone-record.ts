@@ -34,7 +34,7 @@ export interface Curve {
 }
 
 export interface ZoneRecord {
-  /** Not yet rounded, and without the sample's place and format. */
+  /** Mostly not yet rounded, and without the sample's place and format. */
   readonly fields: number[];
   readonly curves: readonly Curve[];
   readonly filtered: boolean;
@@ -44,6 +44,8 @@ export interface ZoneRecord {
 const SHORTEST_NOTE_SECONDS = 0.01;
 /** A cutoff from here up, with no resonance, is left out. */
 const INAUDIBLE_CUTOFF = 19800;
+/** What the controller's rounding takes from a pitch, on average. */
+const PITCH_LOST = 0.18;
 const WORD_LIMIT = 32767;
 /** The modulation envelope peaks a little short of a full word. */
 const ENVELOPE_PEAK = (2 * ENVELOPE_SPAN) / 65536;
@@ -88,7 +90,8 @@ function fieldsOf(sound: Articulation, zone: Zone): number[] {
   const resonance = clamp(sound.resonance, 0, 96);
   fields[ZONE.exclusiveClass] = zone.exclusiveClass ?? 0;
   fields[ZONE.shortest] = SHORTEST_NOTE_SECONDS * TICKS_PER_SECOND;
-  fields[ZONE.pitch] = clamp(pitchAbove(sound, zone), -12, 14) * OCTAVE;
+  // Rounded here already, so that each key gets the nearest pitch, and detuned layers beat as they should.
+  fields[ZONE.pitch] = Math.round(clamp(pitchAbove(sound, zone), -12, 14) * OCTAVE + PITCH_LOST);
   fields[ZONE.attenuation] = attenuationOf(clamp(sound.attenuation, -96, 144));
   // As SoundFonts have it, resonance lowers the pass band by half of the peak's height.
   fields[ZONE.trim] = HEADROOM + attenuationOf(resonance / 2);
