@@ -63,6 +63,13 @@ export const TOPICS: readonly Topic[] = [
     rows: async () => (await import("./fidelity.ts")).fidelityRows(),
   },
   {
+    name: "songs",
+    title: "Speed on songs",
+    method: `\`tonewright render\` with preset \`gm\` and TimGM6mb already built, beside \`fluidsynth -R1 -C0\`, or \`-R0\` when
+      dry. Each is a whole process, by the clock; the model and FluidSynth get the best of three runs.`,
+    rows: async () => (await import("./song-speed.ts")).songSpeedRows(),
+  },
+  {
     name: "bank",
     title: "Building banks",
     method: "`tonewright bank` as a whole process, run from the source, first with an empty cache.",
