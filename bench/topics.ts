@@ -88,4 +88,19 @@ export const TOPICS: readonly Topic[] = [
     method: "The mean ratio of signal to noise over every fifth sample of TimGM6mb.",
     rows: async () => (await import("./host.ts")).encoderRows(),
   },
+  {
+    name: "simulation",
+    title: "Simulation",
+    method: `Times are wall time, the best of five, with the simulators built. \`cosim\` is timed as a whole process.
+      The large VCD is Verilator's dump of 64 voices, and the memory is the peak resident size of the process that
+      compares it.`,
+    rows: async () => (await import("./simulation.ts")).simulationRows(),
+  },
+  {
+    name: "mutation",
+    title: "Planted faults",
+    method: `The faults of \`npm run mutate\`, which [Co-simulation](cosim.md) describes. A survivor counts against the
+      score even if it changes nothing.`,
+    rows: async () => (await import("./mutation.ts")).mutationRows(),
+  },
 ];

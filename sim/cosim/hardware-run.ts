@@ -43,7 +43,7 @@ export async function traceHardware(
     await engine.settle();
     return undefined;
   } catch (error) {
-    if (error instanceof CheckFailure) return error.message;
+    if (error instanceof CheckFailure) return error.message.replace(`${build.simulator}: `, "");
     throw error;
   } finally {
     await engine.close();

@@ -85,9 +85,13 @@ function coverageScopes(config: Config): TapScope[] {
   return [{ name: "coverage", title: "Coverage", taps }];
 }
 
-/** Only what the comparer reads. */
+/** Only what the comparer reads, and only while it counts, which makes a far smaller dump. */
 export function comparedTaps(config: Config): TapScope[] {
-  return [comparedScope(comparedSignals(config))];
+  const quiet = comparedSignals(config).map(({ source: { value, valid, whose }, ...signal }) => ({
+    ...signal,
+    source: { valid, value: `${valid} ? ${value} : 0`, whose: whose && `${valid} ? ${whose} : 0` },
+  }));
+  return [comparedScope(quiet)];
 }
 
 /** In the order in which GTKWave shows them. */
