@@ -74,8 +74,8 @@ export function planWav(wav: WavReader, chip: Config, request: WavRequest = {}):
   const fits = samples < 2 ** ADDRESS_BITS && wav.channels * wordsOf(format, samples) <= 2 ** ADDRESS_BITS;
   const streams = request.stream || !fits;
   if (streams && !chip.streams) {
-    const need = fits ? "--stream needs streams" : `${wav.name} is too long for sample memory`;
-    throw new InputError(`${need}, and this chip has no streams: use --preset sampler or full`);
+    const need = fits ? "" : `${wav.name} is too long for sample memory, and `;
+    throw new InputError(`${need}this chip has no streams: use --preset sampler or full`);
   }
 
   const config = { ...chip, interpolation: request.interpolation ?? chip.interpolation };
