@@ -24,6 +24,7 @@ import { DEFAULT_MODULATORS, effectsOf, type Modulator, overridden } from "./mod
 import { checkStructure } from "./structure.ts";
 
 const MOST_ZONES = 100_000;
+const MOST_FRAMES = 2 ** 28;
 const MOST_MODULATORS = 64;
 const IN_ROM = 0x8000;
 const LOOP_MODE = { always: 1, untilRelease: 3 };
@@ -109,6 +110,7 @@ class Converter {
   readonly omissions = new Omissions();
   readonly #samples = new Map<BasicSample, Sample>();
   readonly #defaults: readonly Modulator[];
+  #frames = 0;
 
   constructor(
     private readonly font: BasicSoundBank,
@@ -194,11 +196,15 @@ class Converter {
   }
 
   #sample(source: BasicSample): Sample {
-    const sample = this.#samples.get(source) ?? {
-      name: source.name,
-      rate: source.sampleRate,
-      pcm: decode(source, this.file),
-    };
+    const known = this.#samples.get(source);
+    if (known) return known;
+    const sample = { name: source.name, rate: source.sampleRate, pcm: decode(source, this.file) };
+    this.#frames += sample.pcm.length;
+    if (this.#frames > MOST_FRAMES) {
+      throw new InputError(
+        `${this.file}: the SoundFont has more than ${MOST_FRAMES} frames of audio; remove some presets`,
+      );
+    }
     this.#samples.set(source, sample);
     return sample;
   }
@@ -217,9 +223,12 @@ function parse(bytes: Uint8Array, name: string): BasicSoundBank {
 
 /** `name` starts each error message. */
 export async function readSoundFont(bytes: Uint8Array, name: string): Promise<Instruments> {
-  checkStructure(bytes, name);
+  const { deep } = checkStructure(bytes, name);
   await BasicSoundBank.isSF3DecoderReady;
   const converter = new Converter(parse(bytes, name), name);
   const presets = converter.presets();
-  return { presets, notHonoured: converter.omissions.lines() };
+  return {
+    presets,
+    notHonoured: [...converter.omissions.lines(), ...(deep ? ["the low byte of 24-bit samples"] : [])],
+  };
 }

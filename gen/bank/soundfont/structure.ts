@@ -71,7 +71,8 @@ function checkSamples(headers: Buffer, audioBytes: number, refuse: (why: string)
   if (claimed > MOST_SHARING * audioBytes + 2 ** 26) throw refuse("its samples overlap many times over");
 }
 
-export function checkStructure(file: Uint8Array, name: string): void {
+/** Throws unless the file is sound. Says whether its samples have 24 bits. */
+export function checkStructure(file: Uint8Array, name: string): { deep: boolean } {
   const refuse = (why: string): InputError => new InputError(`${name}: the SoundFont is damaged: ${why}`);
   if (!isSoundFont(file)) throw new InputError(`${name}: not a SoundFont`);
   const bytes = asBuffer(file);
@@ -87,7 +88,7 @@ export function checkStructure(file: Uint8Array, name: string): void {
   };
   const lists = chunksIn(bytes.subarray(12, size), refuse);
   chunksIn(needed(lists, "INFO"), refuse);
-  const audio = needed(chunksIn(needed(lists, "sdta"), refuse), "smpl");
+  const audio = chunksIn(needed(lists, "sdta"), refuse);
   const found = chunksIn(needed(lists, "pdta"), refuse);
   const tables = {} as Record<TableId, Buffer>;
   for (const id of Object.keys(RECORD_BYTES) as TableId[]) {
@@ -95,5 +96,6 @@ export function checkStructure(file: Uint8Array, name: string): void {
     if (tables[id].length % RECORD_BYTES[id] !== 0) throw refuse(`its ${id} table ends in mid-record`);
   }
   checkLinks(tables, refuse);
-  checkSamples(tables.shdr, audio.length, refuse);
+  checkSamples(tables.shdr, needed(audio, "smpl").length, refuse);
+  return { deep: audio.has("sm24") };
 }
