@@ -12,20 +12,15 @@ import { type Scenario, stimulusOf } from "../../sim/cosim/scenario.ts";
 import type { Simulator } from "../../sim/cosim/simulators.ts";
 import { lintRemarks } from "./verilog.ts";
 
-/** At and beside the powers of two, where the widths of counters change. */
-const AWKWARD_VOICES = [1, 2, 3, 4, 5, 8, 9, 16, 17, 32, 33, 64, 65, 128, 129, 255, 256];
-
-function anyInput(random: Random, mostVoices: number): ConfigInput {
+function anyInput(random: Random, voices: number): ConfigInput {
   const half = (): boolean => random.chance(0.5);
   const some = <Item>(items: readonly Item[]): Item[] => items.filter(half);
   return {
     prefix: random.pick(["tonewright", "t", "Sound_2"]),
-    voices: half()
-      ? random.pick(AWKWARD_VOICES.filter((count) => count <= mostVoices))
-      : random.int(1, Math.min(mostVoices, 40)),
+    voices,
     sampleRate: random.pick([8000, 22050, 44100, 46875, 48000, 192000]),
     clocksPerFrame: 128 * random.pick([1, 2, 3, 4, 5, 8, 64]),
-    formats: some(FORMATS),
+    formats: random.chance(0.15) ? [] : some(FORMATS),
     adpcmClamp: half(),
     streams: half(),
     interpolation: random.pick(["linear", "quadratic"]),
@@ -55,11 +50,11 @@ function anyInput(random: Random, mostVoices: number): ConfigInput {
 }
 
 /** Draws until the parts make a chip. */
-export function randomConfig(seed: number, mostVoices = 256): Config {
+export function randomConfig(seed: number, voices: number): Config {
   const random = new Random(seed);
   for (;;) {
     try {
-      return resolveConfig(anyInput(random, mostVoices));
+      return resolveConfig(anyInput(random, voices));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }
