@@ -34,13 +34,12 @@ function pluck(script: Script, voice: number, period: number, random: Random): v
 
 const halfWave: Scenario = {
   name: "half-wave",
-  about: "Oscillators go through every address of a period, on every table, and change table and pitch as they play.",
+  about: "Oscillators play every table at different pitches, and change table and are keyed again as they play.",
   appliesTo: (config) => hasBus(config) && config.halfWave !== false,
   write(script, config, random) {
     const voices = firstVoices(config, 8);
     for (const voice of voices) {
-      // Each moves an odd number of 256ths of a period a frame, so 32 frames of all eight see most of them.
-      const pitch = voice === 0 ? { oct: 12, fn: 0x400 } : { oct: random.int(12, 15), fn: random.int(0, 4095) };
+      const pitch = { oct: random.int(12, 15), fn: random.int(0, 4095) };
       const mode = { source: "half_wave", attack: voice % 3 === 2 };
       script.voice(voice, { mode, pitch, wave: voice, ...placed(random), ...KEY_ON });
     }
@@ -84,9 +83,9 @@ const strings: Scenario = {
       script.comment("This voice has no line. It must be silent, and leave the others' settings alone.");
       pluck(script, lines, 5 * 256, random);
     }
-    script
-      .voice(0, { string_period: 0x480, string_decay: 0xffff, string_brightness: 255, string_strength: 255 })
-      .run(30);
+    script.comment("On so bright a string the pluck's edges overshoot, and after 80 frames they clip.");
+    script.voice(0, { string_period: 3376, string_decay: 0xffff, string_brightness: 255, string_strength: 255 });
+    script.run(30);
 
     const changes = [
       { string_period: 0 },
@@ -98,10 +97,9 @@ const strings: Scenario = {
       STOP,
     ];
     for (const [i, change] of changes.entries()) script.voice((i + 1) % voices.length, change).run(4);
-    script.comment("A longer period reopens the pluck, which now meets the ringing string and clips.");
-    script.voice(0, { string_period: 0x480, string_strength: 255, ...KEY_ON }).run(30);
+    script.run(38);
     for (const period of [140, 4, 140, 5]) script.voice(0, { string_period: period * 256 }).run(1);
-    script.run(12);
+    script.run(4);
   },
 };
 
@@ -127,18 +125,22 @@ const allSources: Scenario = {
 const FIRST_ECHO = Math.min(...TANK.map(({ input, output }) => input + output));
 const ROUND_TRIP = FIRST_ECHO + Math.min(...TANK.map(({ length, input }) => length + input));
 
-/** A faint sound and then an overload, into the reverb. */
-function excite(script: Script, config: Config, random: Random): void {
+const OVERLOAD = 900;
+
+/** A faint sound into the reverb, and then one that overloads its input for so many frames. */
+function excite(script: Script, config: Config, random: Random, frames: number): void {
   const [source] = sourcesOf(config);
   const voices = firstVoices(config, 4);
-  if (source === "sample") script.memory(0, random.words(16));
+  // These words are loud both as PCM16 and as ADPCM.
+  if (source === "sample") script.memory(0, [0x7777, 0x7777, 0x7777, 0x7777, 0x8fff, 0x8fff, 0x8fff, 0x8fff]);
   for (const voice of voices) {
     pluck(script, voice, 9 * 256, random);
-    script.voice(voice, { mode: { source, loop: "loop" }, pitch: 0xc000, end: 16, level: 9, send: 40, ...KEY_ON });
+    const mode = { source, loop: "loop", format: "pcm16" };
+    script.voice(voice, { mode, pitch: 0x7000, end: 8, wave: 2, level: 9, send: 40, ...KEY_ON });
   }
   script.run(3);
   for (const voice of voices) script.voice(voice, { level: 0x7fff, send: 511, ...KEY_ON });
-  script.run(12);
+  script.run(frames);
   for (const voice of voices) script.voice(voice, STOP);
 }
 
@@ -147,7 +149,7 @@ const reverb: Scenario = {
   about: "A faint sound and then an overload pass through the reverb, as far as their first echoes.",
   appliesTo: (config) => hasBus(config) && config.reverb !== false,
   write(script, config, random) {
-    excite(script, config, random);
+    excite(script, config, random, 12);
     script
       .run(FIRST_ECHO + 4)
       .write("reverb_damping", 9)
@@ -162,14 +164,18 @@ const longLines: Scenario = {
   long: true,
   appliesTo: (config) => hasBus(config) && (config.reverb !== false || config.string !== false),
   write(script, config, random) {
-    excite(script, config, random);
+    script.comment(
+      "The most damping has the most gain for bass, which drives the lines and the outputs into their limits.",
+    );
+    script.write("reverb_damping", 15).write("reverb_level", 255);
+    excite(script, config, random, OVERLOAD);
     if (config.string) pluck(script, 0, random.int(40 * 256, 60 * 256), random);
     const turnKnobs = (): Script =>
       script
         .write("reverb_decay", random.int(0, 1023))
         .write("reverb_damping", random.int(0, 15))
         .write("reverb_level", random.int(1, 255));
-    script.run(ROUND_TRIP - 200);
+    script.run(ROUND_TRIP - OVERLOAD - 200);
     for (let turn = 0; turn < 24; turn++) turnKnobs().run(12);
     script.comment("By the end every line has been read to its end, and the RAM no longer needs its mask.");
     script.run(2500);

@@ -4,6 +4,7 @@ import { resolveConfig } from "../../../gen/spec/config.ts";
 import { Cosimulation } from "../../../sim/cosim/cosimulation.ts";
 import { stimulusOf } from "../../../sim/cosim/scenario.ts";
 import { SYNTHESIS_SCENARIOS } from "../../../sim/cosim/scenarios/synthesis.ts";
+import { ChipModel } from "../../../sim/models/chip.ts";
 import { tempFolder } from "../../support/folders.ts";
 import { lintRemarks } from "../../support/verilog.ts";
 
@@ -26,4 +27,22 @@ it.each([
     const [{ failure }] = await cosim.run(scenario.name, stimulusOf(scenario, config));
     expect(failure, scenario.name).toBeUndefined();
   }
+});
+
+it.each([
+  ["strings", "source", 0x7ff0],
+  ["long-lines", "wet_left", 2 ** 17 - 1],
+])("scenario %s drives %s into its limit", (name, probe, limit) => {
+  const config = resolveConfig();
+  let peak = 0;
+  const model = new ChipModel(config, (seen, value) => {
+    if (seen === probe) peak = Math.max(peak, value);
+  });
+  const scenario = SYNTHESIS_SCENARIOS.find((candidate) => candidate.name === name);
+  for (const step of stimulusOf(scenario, config)) {
+    if (step.kind === "write") model.write(step.address, step.value);
+    if (step.kind === "memory") model.load(step.address, step.words);
+    if (step.kind === "run") model.run(step.frames);
+  }
+  expect(peak).toBe(limit);
 });
