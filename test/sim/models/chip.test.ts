@@ -10,7 +10,7 @@ import { stimulusOf } from "../../../sim/cosim/scenario.ts";
 import { SCENARIOS } from "../../../sim/cosim/scenarios/index.ts";
 import { lowPass, packNibbles } from "../../../sim/cosim/scenarios/sounds.ts";
 import { ChipModel } from "../../../sim/models/chip.ts";
-import { presetOf, sineZone } from "../../support/instruments.ts";
+import { presetOf, sineSample, sineZone } from "../../support/instruments.ts";
 import { fitSine, sineWave } from "../../support/measure.ts";
 import { sideOf } from "../../support/spectrum.ts";
 import { bankOf } from "./controller/rig.ts";
@@ -179,6 +179,20 @@ describe("lazy rendering", () => {
       return model.run(3000);
     });
     expect(lazy.some((sample) => sample !== 0)).toBe(true);
+    expect(lazy).toEqual(traced);
+  });
+
+  test("changes nothing in when the controller sees that a sound has ended", () => {
+    // With one voice that is never stolen, each note starts only if the last one's end has been seen.
+    const config = resolveConfig({ preset: "gm", voices: 1, midi: { whenFull: "drop" } });
+    const bank = bankOf(presetOf([sineZone({}, { sample: sineSample(50, 300), loop: undefined })]));
+    const notes = Array.from({ length: 1000 }, (_, index) => [0x90, 60 + (index % 13), 100, 0xf8]).flat();
+    const [lazy, traced] = bothWays(config).map((model) => {
+      model.load(0, bank);
+      model.midi(Uint8Array.from(notes));
+      return model.run(notes.length);
+    });
+    expect(lazy.subarray(-1000).some((sample) => sample !== 0)).toBe(true);
     expect(lazy).toEqual(traced);
   });
 });
