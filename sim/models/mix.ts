@@ -43,11 +43,7 @@ export class Mix {
     const sends = this.#sends;
     const bits = SIGNAL_BITS;
     for (let frame = 0; frame < frames; frame++) sends[frame + 1] = saturate(SUMS[3 * frame + 2] >> 4, bits);
-    for (let frame = 0; frame < frames; frame++) {
-      reverb.step(sends[frame]);
-      this.#wetLeft[frame] = reverb.left;
-      this.#wetRight[frame] = reverb.right;
-    }
+    reverb.process(sends, this.#wetLeft, this.#wetRight, frames);
     sends[0] = sends[frames];
   }
 

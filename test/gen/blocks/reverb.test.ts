@@ -78,14 +78,14 @@ describe("the reverb's model", () => {
     const burst = fc.array(fc.integer({ min: -(2 ** 17), max: 2 ** 17 - 1 }), { minLength: 1, maxLength: 50 });
     const property = fc.property(room, burst, (options, sends) => {
       const model = new ReverbModel(options, RATE);
-      for (const send of sends) model.step(send);
-      for (let frame = 0; frame < (2.2 * options.seconds + 0.2) * RATE; frame++) model.step(0);
-      let heard = 0;
-      for (let frame = 0; frame < RATE / 4; frame++) {
-        model.step(0);
-        heard |= model.left | model.right;
+      const [silence, left, right] = [0, 1, 2].map(() => new Int32Array(1000));
+      model.process(Int32Array.from(sends), left, right, sends.length);
+      for (let frame = 0; frame < (2.2 * options.seconds + 0.2) * RATE; frame += 1000)
+        model.process(silence, left, right, 1000);
+      for (let frame = 0; frame < RATE / 4; frame += 1000) {
+        model.process(silence, left, right, 1000);
+        expect([...left, ...right].some((sample) => sample !== 0)).toBe(false);
       }
-      expect(heard).toBe(0);
     });
     fc.assert(property, { seed: 4, numRuns: 20 });
   });
