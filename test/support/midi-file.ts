@@ -45,7 +45,7 @@ export function joined(blocks) {
 }
 
 /** Left and right, interleaved. */
-export async function played(song, bank, { config = DRY_GM, frames = undefined } = {}) {
+export async function played(song, bank, { config = DRY_GM, frames = undefined as number | undefined } = {}) {
   const blocks = [];
   for await (const block of renderSong(await modelWith(bank, config), song, config.sampleRate, frames))
     blocks.push(block);

@@ -21,7 +21,7 @@ import { VoicePool } from "./voice-pool.ts";
 
 export type { ControlledChip };
 
-const SHED_FRAMES = 8;
+const SHED_FRAMES = 2;
 const ANY = -1;
 
 /** What stands between F0 and F7. */

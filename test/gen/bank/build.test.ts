@@ -94,7 +94,11 @@ describe("samples", () => {
   });
 
   test("a sample of more than 65,536 frames plays whole, and then there is silence", () => {
-    const sound = note(build([sineZone({}, { sample: sineSample(100, 70000), loop: undefined })]).image, 60, 71000);
+    const sound = note(
+      build([sineZone({}, { sample: sineSample(100, 70000), loop: undefined })], { format: "pcm16" }).image,
+      60,
+      71000,
+    );
     expect(Math.abs(200 + sound.findLastIndex((value) => value !== 0) - 70000)).toBeLessThan(10);
   });
 
