@@ -12,7 +12,7 @@ import { selectVoice, VOICE_FIELDS } from "./records.ts";
 import { reset } from "./system.ts";
 import { tick } from "./voice.ts";
 
-const SHED_FRAMES = 8;
+const SHED_FRAMES = 2;
 
 const number = variable();
 

@@ -197,7 +197,7 @@ describe("when voices run out", () => {
   test("overload sheds the quietest first", () => {
     const rig = fill(rigOf([sineZone()]));
     rig.controller.overload = true;
-    rig.frames(16);
+    rig.frames(4);
     rig.controller.overload = false;
     expect([...rig.frames(100).playing]).toEqual([0]);
   });
