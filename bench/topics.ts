@@ -47,6 +47,29 @@ export const TOPICS: readonly Topic[] = [
     rows: async () => (await import("./reverb.ts")).reverbRows(),
   },
   {
+    name: "output",
+    title: "The output stage",
+    method: `A chip of 16 voices in Verilator at 44.1 kHz and 512 clocks a frame. The one-bit pin's noise is all the power
+      in the band but the tone's, in a spectrum of 4,096 frames. [The output stage](output.md) describes the load.`,
+    rows: async () => (await import("./output.ts")).outputRows(),
+  },
+  {
+    name: "boards",
+    title: "Boards",
+    method: `Preset \`gm\` with the whole board shell, by the steps of \`tonewright build\`. The netlist runs in Verilator,
+      from power-up through a chord, a drum and a bend.`,
+    rows: async () => (await import("./board/fit.ts")).boardFitRows(),
+  },
+  {
+    name: "board-songs",
+    title: "The iCEBreaker at its pins",
+    method: `The board's RTL in Verilator with TimGM6mb in the flash model. The passages are the five seconds with the most
+      voices in use, of the five openmsx songs that have the most, and then the five seconds with the most notes. Each is
+      sent over the USB UART after the channels' settings and two seconds of lead. The flash is spare while it is not
+      selected, so prefetch counts as use. The chip is spare while it waits for room in the ring.`,
+    rows: async () => (await import("./board/songs.ts")).boardSongRows(),
+  },
+  {
     name: "configs",
     title: "Random configs",
     method: `Each config is drawn from its own seed, linted by Verilator and Icarus with \`-Wall\`, and co-simulated in

@@ -1,8 +1,9 @@
 /** The iCEBreaker at its pins with TimGM6mb: latency, and the densest passages of the openmsx songs. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { loadBank } from "../../gen/bank/load.ts";
-import { type SimulatedBoard, simulateBoard } from "../../sim/board/pin-run.ts";
+import { modelFrames, runAtPins, type SimulatedBoard, simulateBoard } from "../../sim/board/pin-run.ts";
 import { readSong, type Song } from "../../sim/host/midi/song.ts";
 import {
   BOARD_CONFIG,
@@ -31,12 +32,14 @@ async function passageRow(
   song: Song,
   passage: Passage,
 ): Promise<Row> {
-  const { counts } = await playExactly(board, { bank, ...linesFor(song, passage) });
+  const performance = { bank, ...linesFor(song, passage) };
+  const { heard, counts } = await runAtPins(board, performance);
   const { clocks, underflows, overloaded, leastFill, resting, selected } = counts;
+  const exact = isDeepStrictEqual(heard, modelFrames(board.config, performance));
   return {
     figure: `${title} from ${passage.start} s`,
     measured:
-      `equals the model; ${underflows} underflows, ${overloaded === 0 ? "no voice" : "voices"} shed, ring never under ` +
+      `${exact ? "equals" : "DIFFERS from"} the model; ${underflows} underflows, ${overloaded === 0 ? "no voice" : "voices"} shed, ring never under ` +
       `${leastFill} of ${BOARD_CONFIG.ringFrames}; spare: ${percent(1 - selected / clocks)} of the flash's clocks, ` +
       `${percent(resting / clocks)} of the chip's`,
     target: "no underflow, no voice shed",

@@ -33,7 +33,7 @@ export const boardTop = component("board", props, ({ board, config }, m) => {
   const mem = { req: core.mem_req, addr: core.mem_addr };
   const cache = m.instance("cache", flashCache, { mode, offset, words: board.cacheWords }, { mem });
   m.connect("chip", { midi: queue, mem: cache.mem });
-  m.output("flash_cs_n", cache.pins.cs_n);
+  family.flashSelect(m, cache.pins.selected);
   family.flashClock(m);
   const lines = range(LINES.width).map((line) => {
     const [level, driven] = [cache.pins.levels.bit(line), cache.pins.driven.bit(line)];

@@ -31,7 +31,7 @@ export async function simulateBoard(
   const files = new Map([
     ["pin-bench.v", renderTemplate("board/pin-bench.v.njk", context)],
     ["stand-ins.v", renderTemplate("board/ice40-stand-ins.v.njk", context)],
-    ["spi-flash.v", flashModel(board.flash.bankOffset, board.clock.systemHz)],
+    ["spi-flash.v", flashModel(board.flash.bankOffset, board.clock.systemHz, simulator === "verilator" && !gates)],
     ["i2s-receiver.v", renderTemplate("i2s-receiver.v.njk", {})],
     ...(gates ?? emitVerilog(design)),
   ]);

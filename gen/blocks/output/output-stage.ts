@@ -46,7 +46,7 @@ export const outputStage = component("output_stage", configProps, ({ config }, m
   return {
     room: m.output("room", ring.full.not(), "Up to date from the second clock after push."),
     fill: m.output("fill", ring.fill.extend(FILL.width)),
-    starved: m.output("starved", allOf(started, ring.fill.high(3).eq(0)), "The ring is less than a quarter full."),
+    starved: m.output("starved", allOf(started, ring.fill.high(2).eq(0)), "The ring is less than half full."),
     /** The chip's DAC ports, by name. */
     pins: Object.fromEntries(Object.entries(pins).map(([name, pin]) => [name, m.output(name, pin)])),
   };

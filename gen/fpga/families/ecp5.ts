@@ -1,5 +1,6 @@
 import { bit, constant } from "../../hdl/index.ts";
 import { InputError } from "../../spec/errors.ts";
+import { fabricPads } from "./fabric-pads.ts";
 import { type Family, NETLIST, SYNTHESIZE } from "./family.ts";
 
 const PARTS = /^LFE5U-(12|25|45|85)F-([678])BG(256|381|554|756)[CI]$/;
@@ -17,10 +18,10 @@ export const ecp5: Family = {
   flashClock(m) {
     m.primitive("sck_pad", "USRMCLK", { inputs: { USRMCLKI: m.clock.not(), USRMCLKTS: m.reset } });
   },
-  pad(m, name, { pin, level, driven }) {
-    const { O } = m.primitive(name, "BB", { inputs: { B: pin, I: level, T: driven.not() }, outputs: { O: bit } });
-    return m.reg(`${name}_level`, O);
-  },
+  ...fabricPads((m, name, { pin, level, floating }) => {
+    const inputs = { B: pin, I: level, T: floating };
+    return m.primitive(name, "BB", { inputs, outputs: { O: bit } }).O;
+  }),
   templates: { [PINS]: "pins.lpf" },
   synthesis: "synth_ecp5",
   cells: {

@@ -31,7 +31,9 @@ export interface Family {
   clock(m: Builder, oscillator: Value, board: Board): Clock;
   /** Sends the inverse of the system clock to the flash. */
   flashClock(m: Builder): void;
-  /** Gives the pin's level at the last clock edge. */
+  /** Sends the flash's chip select, through a register. */
+  flashSelect(m: Builder, selected: Value): void;
+  /** A data pin of the flash, with a register each way. Gives its level. */
   pad(m: Builder, name: string, pad: Pad): Value;
   /** File name to template. */
   readonly templates: Readonly<Record<string, string>>;

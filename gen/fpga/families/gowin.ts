@@ -1,4 +1,5 @@
 import { bit, constant, range, unsigned } from "../../hdl/index.ts";
+import { fabricPads } from "./fabric-pads.ts";
 import type { Family } from "./family.ts";
 import { type PllLimits, pllSetting } from "./pll.ts";
 
@@ -39,13 +40,13 @@ export const gowin: Family = {
     const inputs = { CLK: m.clock, D0: LOW, D1: HIGH, TX: LOW };
     m.output("flash_sck", m.primitive("sck_pad", "ODDR", { inputs, outputs: { Q0: bit } }).Q0);
   },
-  pad(m, name, { pin, level, driven }) {
-    const inputs = { IO: pin, I: level, OEN: driven.not() };
-    return m.reg(`${name}_level`, m.primitive(name, "IOBUF", { inputs, outputs: { O: bit } }).O);
-  },
+  ...fabricPads((m, name, { pin, level, floating }) => {
+    const inputs = { IO: pin, I: level, OEN: floating };
+    return m.primitive(name, "IOBUF", { inputs, outputs: { O: bit } }).O;
+  }),
   templates: { "tonewright.cst": "pins.cst", "tonewright.sdc": "timing.sdc", "build.tcl": "gowin.tcl" },
-  // Older releases of Yosys would put a second buffer on the flash's pins.
-  synthesis: "synth_gowin -noiopads",
+  // Older releases of Yosys would put a second buffer on the flash's pins, and take minutes to name wide LUTs.
+  synthesis: "synth_gowin -noiopads -nowidelut",
   cells: {
     luts: /^(LUT[1-4]|ALU)$/,
     flipFlops: /^DFF/,

@@ -15,7 +15,8 @@ const PLL: PllLimits = {
 /** The loop filter's setting counts how many of these the phase detector's frequency reaches. */
 const FILTER_STEPS_MHZ = [0, 17, 26, 44, 66, 101];
 
-const PIN_TYPES = { doubleRateOutput: 0b010001, tristateWithInputRegister: 0b101000 };
+/** With the registers in the I/O cells, the flash's timing does not depend on the placement. */
+const PIN_TYPES = { doubleRateOutput: 0b010001, invertedOutputRegister: 0b011101, allRegistered: 0b110100 };
 const [LOW, HIGH] = [constant(0), constant(1)];
 
 export const PLACED = "tonewright.asc";
@@ -59,10 +60,25 @@ export const ice40: Family = {
     });
     m.output("flash_sck", PACKAGE_PIN);
   },
+  flashSelect(m, selected) {
+    const { PACKAGE_PIN } = m.primitive("cs_pad", "SB_IO", {
+      parameters: { PIN_TYPE: constant(PIN_TYPES.invertedOutputRegister, unsigned(6)) },
+      inputs: { OUTPUT_CLK: m.clock, CLOCK_ENABLE: HIGH, D_OUT_0: selected },
+      outputs: { PACKAGE_PIN: bit },
+    });
+    m.output("flash_cs_n", PACKAGE_PIN);
+  },
   pad: (m, name, { pin, level, driven }) =>
     m.primitive(name, "SB_IO", {
-      parameters: { PIN_TYPE: constant(PIN_TYPES.tristateWithInputRegister, unsigned(6)), PULLUP: HIGH },
-      inputs: { PACKAGE_PIN: pin, INPUT_CLK: m.clock, CLOCK_ENABLE: HIGH, OUTPUT_ENABLE: driven, D_OUT_0: level },
+      parameters: { PIN_TYPE: constant(PIN_TYPES.allRegistered, unsigned(6)), PULLUP: HIGH },
+      inputs: {
+        PACKAGE_PIN: pin,
+        INPUT_CLK: m.clock,
+        OUTPUT_CLK: m.clock,
+        CLOCK_ENABLE: HIGH,
+        OUTPUT_ENABLE: driven,
+        D_OUT_0: level,
+      },
       outputs: { D_IN_0: bit },
     }).D_IN_0,
   templates: { [PINS]: "pins.pcf" },

@@ -1,4 +1,5 @@
 import { bit, constant, range } from "../../hdl/index.ts";
+import { fabricPads } from "./fabric-pads.ts";
 import type { Family } from "./family.ts";
 import { type PllLimits, pllSetting } from "./pll.ts";
 
@@ -35,10 +36,10 @@ export const xilinx: Family = {
     const inputs = { C: m.clock, CE: HIGH, D1: LOW, D2: HIGH, R: LOW, S: LOW };
     m.output("flash_sck", m.primitive("sck_pad", "ODDR", { inputs, outputs: { Q: bit } }).Q);
   },
-  pad(m, name, { pin, level, driven }) {
-    const inputs = { IO: pin, I: level, T: driven.not() };
-    return m.reg(`${name}_level`, m.primitive(name, "IOBUF", { inputs, outputs: { O: bit } }).O);
-  },
+  ...fabricPads((m, name, { pin, level, floating }) => {
+    const inputs = { IO: pin, I: level, T: floating };
+    return m.primitive(name, "IOBUF", { inputs, outputs: { O: bit } }).O;
+  }),
   templates: { "tonewright.xdc": "pins.xdc", "build.tcl": "vivado.tcl" },
   synthesis: "synth_xilinx -flatten",
   cells: {

@@ -26,13 +26,14 @@ export const flashCache = component("flash_cache", flashProps.extend({ words: ca
   const tag = m.singlePortRam("tags", { ...port, shape: newTag.shape, data: newTag });
 
   const looked = m.reg("looked", bit, { reset: 0 });
-  const present = m.wire("present", tag.msb.and(tag.low(tag.width - 1).eq(wanted.shr(indexBits))));
+  const present = m.wire("present", tag.msb.and(tag.low(tag.width - 1).eq(m.reg("wanted_tag", wanted.shr(indexBits)))));
   const ack = m.output("mem_ack", looked.and(present));
   looked.next(allOf(mem.req, write.not(), ack.not()));
 
   const fetched = m.reg("fetched", unsigned(bitsFor(BURST_WORDS.most)));
   const mayYield = m.wire("may_yield", flash.busy.not().or(fetched.shr(bitsFor(BURST_WORDS.least)).any()));
-  const start = m.wire("start", allOf(looked, present.not(), mayYield));
+  const start = m.reg("start", bit, { reset: 0 });
+  start.next(allOf(looked, present.not(), mayYield, start.not()));
   fetched.when(start, 0).elseWhen(flash.valid, fetched.wrapAdd(1));
   m.connect("reader", { start, stop: flash.valid.and(fetched.all()) });
 

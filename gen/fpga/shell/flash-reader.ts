@@ -29,19 +29,20 @@ export const FLASH_ADDRESS = unsigned(23);
 export const WORD = unsigned(16);
 /** Wake-up lasts 2 to this power clocks. */
 export const WAKE_BITS = 14;
-/** A register on the way to the pins, and one on the way back. */
-const ROUND_TRIP = 2;
+/** The output registers here, and the pads' registers on the way out and back. */
+const ROUND_TRIP = 3;
 
 export const flashProps = z.object({ mode: z.enum(FLASH_MODES), offset: z.int().min(0).multipleOf(2) });
 
 export const flashReader = component("flash_reader", flashProps, ({ mode, offset }, m) => {
   m.describe(`Wakes an SPI flash, and reads bursts of little-endian words from it, counted from byte ${offset}. The flash's
-    clock is the inverse of clk and never stops, so the lines change half a clock before the flash samples them.`);
+    clock is the inverse of clk and never stops, so the lines change half a clock before the flash samples them.
+    The pads must put one register in every line, each way.`);
   const protocol = PROTOCOLS[mode];
   const start = m.input("start", bit, "Begin a burst at from. A running one ends; it must have given a word.");
   const from = m.input("from", FLASH_ADDRESS);
   const stop = m.input("stop");
-  const piece = protocol.answer(m.input("lines", LINES, "IO3 to IO0, through a register."));
+  const piece = protocol.answer(m.input("lines", LINES, "IO3 to IO0."));
 
   const waking = m.reg("awakening", bit, { reset: 1 });
   const valid = m.reg("arrived", bit, { reset: 0 });
@@ -77,7 +78,7 @@ export const flashReader = component("flash_reader", flashProps, ({ mode, offset
   const [levels, driven] = [request.map((cycle) => cycle.levels), request.map((cycle) => cycle.driven)];
   const selected = m.reg("selected", mux(waking, wake.sending, running), { reset: 0, initial: 0 });
   const pins = m.outputs("flash", {
-    cs_n: selected.not(),
+    selected,
     levels: m.reg("levels", mux(waking, serialLevels(wake.data), select(requestStep, levels))),
     driven: m.reg(
       "driven",
