@@ -6,10 +6,10 @@ import { join } from "node:path";
 import { AdpcmDecoder } from "../gen/bank/encode/adpcm.ts";
 import { AdpcmEncoder } from "../gen/bank/encode/adpcm-encoder.ts";
 import { PACKAGE_ROOT } from "../gen/system/folders.ts";
+import { TIMGM6MB } from "../test/support/debian-data.ts";
 import { ffmpeg, recordingsIn, snr, throughTrellis } from "../test/support/wav-file.ts";
 import type { Row } from "./rows.ts";
 
-const TIMGM6MB = "/usr/share/sounds/sf2/TimGM6mb.sf2";
 const REPORT_USAGE = 'data:text/javascript,process.on("exit",()=>console.log(JSON.stringify(process.resourceUsage())))';
 
 interface Cost {

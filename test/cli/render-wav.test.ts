@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { expect, it, vi } from "vitest";
 import { ENGINES } from "../../sim/engine.ts";
 import { resultOf, runCli, startCli } from "../support/cli.ts";
-import { contentsOf, TIMGM6MB, tempFolder } from "../support/folders.ts";
+import { TIMGM6MB } from "../support/debian-data.ts";
+import { contentsOf, tempFolder } from "../support/folders.ts";
 import {
   ffmpeg,
   ffmpegDecode,

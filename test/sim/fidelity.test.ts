@@ -4,9 +4,10 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadBank } from "../../gen/bank/load.ts";
 import { readSong } from "../../sim/host/midi/song.ts";
+import { OPENMSX, TIMGM6MB } from "../support/debian-data.ts";
 import { distanceBetween } from "../support/distance.ts";
 import { fluidSynthPlays } from "../support/fluidsynth.ts";
-import { OPENMSX, TIMGM6MB, tempFolder } from "../support/folders.ts";
+import { tempFolder } from "../support/folders.ts";
 import { DRY_GM, played } from "../support/midi-file.ts";
 import { pitchErrors } from "../support/pitch-match.ts";
 

@@ -6,9 +6,6 @@ import { afterAll } from "vitest";
 /** The folder of other people's test files (midi, soundfont, wav). Tests that need it are skipped without it. */
 export const CORPUS = process.env.TONEWRIGHT_CORPUS || undefined;
 
-export const TIMGM6MB = "/usr/share/sounds/sf2/TimGM6mb.sf2";
-export const OPENMSX = "/usr/share/games/openttd/baseset/openmsx";
-
 const made: string[] = [];
 
 afterAll(() => {

@@ -95,5 +95,5 @@ it("gives a damaged file a config or a refusal", async () => {
 
 it("has every key in the manual", () => {
   const page = readFileSync(join(PACKAGE_ROOT, "docs/config.md"), "utf8");
-  expect(Object.keys(PRESETS.full).filter((key) => !page.includes(`| \`${key}\` |`))).toEqual([]);
+  expect(Object.keys(PRESETS.full).filter((key) => !page.includes(`| \`${key}\` `))).toEqual([]);
 });

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { AdpcmDecoder, packCodes } from "../../../../gen/bank/encode/adpcm.ts";
 import { AdpcmEncoder, SEARCH_BLOCK } from "../../../../gen/bank/encode/adpcm-encoder.ts";
 import { encodeDpcm } from "../../../../gen/bank/encode/dpcm.ts";
-import { TIMGM6MB } from "../../../support/folders.ts";
+import { TIMGM6MB } from "../../../support/debian-data.ts";
 import { noise, recordingsIn, snr, throughTrellis } from "../../../support/wav-file.ts";
 
 const EFFORTS = ["greedy", "quick", "normal", "thorough"] as const;

@@ -159,8 +159,10 @@ describe.skipIf(!CORPUS)("the public WAV files", () => {
       // These five frames are one ramp at every depth.
       if (/3ch/.test(name)) expect([...channels[0]]).toEqual([-19195, -9598, 0, 9598, 19194]);
     } else {
-      // ffmpeg misreads the big-endian files, but each has a little-endian twin.
-      expect(interleaved(channels)).toEqual(ffmpegDecode(join(CORPUS, "wav", name.replace("-be", "-le"))));
+      // ffmpeg misreads the big-endian files. sox can turn one of them round, and the other has a little-endian twin.
+      const judged = /float-be/.test(name) ? join(folder, name) : join(CORPUS, "wav", name.replace("-be", "-le"));
+      if (/float-be/.test(name)) sox(path, "-L", judged);
+      expect(interleaved(channels)).toEqual(ffmpegDecode(judged));
     }
   });
 });
