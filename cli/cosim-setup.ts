@@ -8,7 +8,7 @@ import { readRtlFolder } from "../sim/cosim/rtl-folder.ts";
 import { DEFAULT_SEED } from "../sim/cosim/scenario.ts";
 import { SIMULATORS, type Simulator } from "../sim/cosim/simulators.ts";
 import { type CommonOptions, integerBetween } from "./options.ts";
-import { progress } from "./terminal.ts";
+import { status } from "./terminal.ts";
 
 export interface CosimOptions extends CommonOptions {
   readonly engine?: Simulator;
@@ -17,7 +17,7 @@ export interface CosimOptions extends CommonOptions {
   readonly out: string;
 }
 
-const PROGRESS_INTERVAL_MS = 2500;
+const PATIENCE_MS = 500;
 
 export function addCosimOptions(parser: Command, defaultEngine: string): void {
   parser
@@ -35,14 +35,14 @@ export async function prepare(
   const rtl = options.rtl === undefined ? undefined : readRtlFolder(options.rtl, config);
   // A folder that cannot be written is refused now, not after the build.
   new OutputFolder(options.out).discard();
-  const timer = setInterval(() => progress("Building the simulators, once for this chip"), PROGRESS_INTERVAL_MS);
+  const timer = setTimeout(() => status("Building the simulators, once for this chip..."), PATIENCE_MS);
   try {
     return await Cosimulation.prepare({ config, simulators, rtl, folder: options.out, seed: options.seed });
   } catch (error) {
     if (!(rtl && error instanceof CheckFailure && /tonewright-bench/.test(error.message))) throw error;
     throw new CheckFailure(`${error.message}. Is ${options.rtl} for this preset or config, and are its probes intact?`);
   } finally {
-    clearInterval(timer);
+    clearTimeout(timer);
   }
 }
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Config } from "../../gen/spec/config.ts";
 import { CheckFailure, InputError } from "../../gen/spec/errors.ts";
 import type { Engine } from "../engine.ts";
-import { BenchLink } from "./bench-link.ts";
+import { BenchLink, type Reply } from "./bench-link.ts";
 import { encodeCommand, FRAMES_PER_RUN, MEMORY_BYTES } from "./bench-protocol.ts";
 import { nameOfAddress } from "./register-names.ts";
 import { type Build, type RunOptions, startSimulation } from "./simulators.ts";
@@ -97,8 +97,8 @@ export class BenchEngine implements Engine {
   }
 
   /** Waits until the chip has done all that it was told, and throws if it broke a rule of its ports. */
-  async settle(): Promise<void> {
-    await this.#inTurn((earlier) => this.#link.exchange(earlier));
+  settle(): Promise<Reply> {
+    return this.#inTurn((earlier) => this.#link.exchange(earlier));
   }
 
   close(): Promise<void> {

@@ -8,6 +8,8 @@ export interface Reply {
   /** The frames or reads that the commands gave, as 32-bit words. An X or Z in one makes it NaN. */
   readonly words: number[];
   readonly midiTaken: number;
+  /** From a testbench whose taps include one. */
+  readonly digest?: number;
 }
 
 /** The pipes to a running testbench. */
@@ -61,14 +63,18 @@ export class BenchLink {
     this.#lastMessage = text.trim().split("\n").at(-1)?.slice(0, 200) || this.#lastMessage;
   }
 
+  #finishExchange(fields: string): void {
+    const [midiTaken, digest] = fields.split(" ").map((field) => Number(`0x${field}`));
+    this.#waiting?.resolve({ words: this.#words.splice(0), midiTaken, digest });
+  }
+
   #receive(text: string): void {
     const lines = (this.#partialLine + text).split("\n");
     this.#partialLine = lines.pop()?.slice(-LOG_LIMIT) ?? "";
     for (const line of lines) {
       const [kind, content] = [line.slice(0, 3), line.slice(3)];
       if (kind === "=f " || kind === "=r ") this.#words.push(Number(`0x${content}`));
-      else if (kind === "=d ")
-        this.#waiting?.resolve({ words: this.#words.splice(0), midiTaken: Number(`0x${content}`) });
+      else if (kind === "=d ") this.#finishExchange(content);
       else if (kind === "=e ") this.#failure ??= this.#error(content);
       else if (!line.startsWith("VCD info")) this.#note(line);
     }

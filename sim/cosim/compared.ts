@@ -23,6 +23,12 @@ const LEAD_IN: Compared = {
   source: { value: "{bench.frame_left, bench.frame_right}", valid: "bench.offered && !bench.counted" },
 };
 
+/** The controller works on between frames, so midi_active is read when it has finished: as it asks for the next byte. */
+const LAMPS: Compared[] = [
+  { name: "midi_active", valid: "bench.counted && bench.midi_ready" },
+  { name: "bank_error", valid: "bench.counted && bench.offered" },
+].map(({ name, valid }) => ({ name, width: 1, signed: false, source: { value: inChip(name), valid } }));
+
 const BUS: Compared[] = [
   {
     name: "read",
@@ -46,5 +52,5 @@ export function comparedSignals(config: Config): Compared[] {
       source: { value: inChip(value), valid: `bench.counted && ${inChip(valid)}`, whose: voice && inChip(voice) },
     }),
   );
-  return [...probes, ...OUTPUT, LEAD_IN, ...(config.bus === "none" ? [] : BUS)];
+  return [...probes, ...OUTPUT, ...(config.midi ? LAMPS : []), LEAD_IN, ...(config.bus === "none" ? [] : BUS)];
 }

@@ -6,7 +6,7 @@ import { FRAMES_PER_RUN } from "./bench-protocol.ts";
 import type { Build, RunOptions } from "./simulators.ts";
 import type { Step, Stimulus } from "./stimulus.ts";
 
-async function perform(step: Step, engine: BenchEngine): Promise<unknown> {
+export async function perform(step: Step, engine: BenchEngine): Promise<unknown> {
   switch (step.kind) {
     case "write":
       return engine.write(step.address, step.value);

@@ -42,7 +42,9 @@ export async function traceModel(stimulus: Stimulus, config: Config, vcd: string
         case "run":
           for (const end = frame + step.frames; frame < end; ) {
             trace.takeFrame(frame++);
+            if (model.controller) trace.observe("midi_active", Number(model.controller.busyVoices > 0));
             const [left, right] = model.run(1);
+            trace.observe("bank_error", Number(model.controller?.bankError ?? false));
             trace.observe("frame_left", left);
             trace.observe("frame_right", right);
             observeIrq();

@@ -85,13 +85,20 @@ function coverageScopes(config: Config): TapScope[] {
   return [{ name: "coverage", title: "Coverage", taps }];
 }
 
-/** Only what the comparer reads, and only while it counts, which makes a far smaller dump. */
+/** A sum over all compared values, each mixed with its signal, its voice and its frame. */
+function digestScope(signals: Compared[]): TapScope {
+  const terms = signals.map(({ source: { value, valid, whose = "0" } }, index) => {
+    const weight = `64'h9e3779b97f4a7c15 * (frame * 64'd65537 + ${whose} * 64'd64 + 64'd${index} << 1 | 64'd1)`;
+    return `(${valid} ? {16'd1, ${value}} * ${weight} : 64'd0)`;
+  });
+  const taps = [{ ...unsignedTap("sum", 48, `sum + ${terms.join(" + ")}`), when: "!bench.rst" }];
+  return { name: "digest", title: "Digest", taps };
+}
+
+/** Only what the comparer reads, and a digest of it, which shows without a dump whether two runs differ. */
 export function comparedTaps(config: Config): TapScope[] {
-  const quiet = comparedSignals(config).map(({ source: { value, valid, whose }, ...signal }) => ({
-    ...signal,
-    source: { valid, value: `${valid} ? ${value} : 0`, whose: whose && `${valid} ? ${whose} : 0` },
-  }));
-  return [comparedScope(quiet)];
+  const signals = comparedSignals(config);
+  return [comparedScope(signals), digestScope(signals)];
 }
 
 /** In the order in which GTKWave shows them. */

@@ -25,6 +25,7 @@ export function testbench(config: Config, rtl: ReadonlyMap<string, string>, scop
     strobes: Object.entries(strobes).flatMap(([pin, present]) => (present ? [pin] : [])),
     taps: scopes.length > 0,
     scopes,
+    digest: scopes.some(({ name }) => name === "digest"),
     commands: COMMANDS,
     framesPerRun: FRAMES_PER_RUN,
     stallLimit: STALL_LIMIT,

@@ -8,7 +8,7 @@ import { CheckFailure } from "../../gen/spec/errors.ts";
 import { untilExit } from "../../gen/system/exit.ts";
 import { type Check, checksFor } from "./checks.ts";
 import type { Fault } from "./faults.ts";
-import { verilogWithFaults } from "./plant.ts";
+import { NO_FAULT, verilogWithFaults } from "./plant.ts";
 
 export interface Trial {
   readonly fault: Fault;
@@ -19,14 +19,12 @@ export interface Trial {
 /** What `npm run mutate` and the benchmark run, and the share of faults that must be caught. */
 export const CAMPAIGN = { preset: "full", count: 240, seed: 1, leastCaught: 0.95 } as const;
 
-const NO_FAULT = 0;
-
 /** Faults in one block tend to fall to the same check, so the check that catches one moves to the front. */
 async function firstCatch(checks: Check[], fault: number): Promise<Trial["caught"]> {
   for (const [index, check] of checks.entries()) {
     const failure = await check.run(fault);
     if (failure === undefined) continue;
-    checks.unshift(...checks.splice(index, 1));
+    if (!check.long) checks.unshift(...checks.splice(index, 1));
     return { by: check.name, failure };
   }
   return undefined;

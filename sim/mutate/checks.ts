@@ -1,42 +1,24 @@
 /** The project's checks, run on a chip with planted faults. */
-import { join } from "node:path";
 import type { Config } from "../../gen/spec/config.ts";
 import { CheckFailure } from "../../gen/spec/errors.ts";
-import { compareTraces } from "../cosim/compare.ts";
-import { comparedSignals } from "../cosim/compared.ts";
-import { failureOf } from "../cosim/cosimulation.ts";
-import { traceHardware } from "../cosim/hardware-run.ts";
-import { traceModel } from "../cosim/model-run.ts";
-import { stimulusOf } from "../cosim/scenario.ts";
-import { SCENARIOS } from "../cosim/scenarios/index.ts";
+import { scenariosFor } from "../cosim/jobs.ts";
 import { buildSimulation } from "../cosim/simulators.ts";
 import { comparedTaps } from "../cosim/taps.ts";
 import { testbench } from "../cosim/testbench.ts";
 import { PACED_CHECKS } from "../paced/checks.ts";
+import { ScenarioCheck } from "./scenario-check.ts";
 
 export interface Check {
   readonly name: string;
+  /** It takes far longer than the others. */
+  readonly long?: boolean;
   /** What is wrong with the chip when it has the fault of this number, if the check sees anything. */
   run(fault: number): Promise<string | undefined>;
 }
 
 async function scenarioChecks(config: Config, rtl: ReadonlyMap<string, string>, folder: string): Promise<Check[]> {
   const build = await buildSimulation({ simulator: "verilator", ...testbench(config, rtl, comparedTaps(config)) });
-  const signals = comparedSignals(config);
-  const checks: Check[] = [];
-  for (const scenario of SCENARIOS.filter((candidate) => candidate.appliesTo(config))) {
-    const stimulus = stimulusOf(scenario, config);
-    const [modelVcd, vcd] = [join(folder, `${scenario.name}.vcd`), join(folder, "faulty.vcd")];
-    await traceModel(stimulus, config, modelVcd);
-    checks.push({
-      name: scenario.name,
-      async run(fault) {
-        const brokenRule = await traceHardware(stimulus, config, build, vcd, { plusargs: { fault } });
-        return failureOf(await compareTraces(modelVcd, vcd, signals), brokenRule);
-      },
-    });
-  }
-  return checks;
+  return scenariosFor(config).map((scenario) => new ScenarioCheck(scenario, config, build, folder));
 }
 
 /** The scenarios take frames as fast as they come, so only these reach the ring, the DAC pins and the priorities. */
@@ -55,7 +37,8 @@ function pacedChecks(config: Config, rtl: ReadonlyMap<string, string>): Check[] 
   }));
 }
 
-/** `folder` takes the VCDs. */
+/** The quick ones first. `folder` takes the VCDs. */
 export async function checksFor(config: Config, rtl: ReadonlyMap<string, string>, folder: string): Promise<Check[]> {
-  return [...(await scenarioChecks(config, rtl, folder)), ...pacedChecks(config, rtl)];
+  const checks = [...(await scenarioChecks(config, rtl, folder)), ...pacedChecks(config, rtl)];
+  return [...checks.filter(({ long }) => !long), ...checks.filter(({ long }) => long)];
 }

@@ -1,8 +1,30 @@
-/** Faults that no check can catch, because they change nothing that the chip promises. */
+/** Faults that survive because they change no frame and no answer on the bus. */
 import { type Fault, nameOfFault } from "./faults.ts";
 
+const SAME_CLOCK =
+  "It changes no sample: only who goes first when the bus and the voices ask in one clock. The arbiter's own test has that case.";
+
 /** The start of a fault's name, and the reason. */
-const HARMLESS: readonly (readonly [fault: string, reason: string])[] = [];
+const HARMLESS: readonly (readonly [fault: string, reason: string])[] = [
+  ["wishbone.answer: enable", "`answer` is read only with the acknowledge, in the clock after it took the right word."],
+  [
+    "controller_data.place: subtract for add",
+    "The queue then runs downward in its block of RAM, and is read back in the same direction.",
+  ],
+  ["phase_generator.turn: enable", "`turn` loads at tick 2, and is read only at tick 3."],
+  ["voices.panning_sounds: enable", "It loads at tick 3, and is read only at tick 0, by a probe."],
+  [
+    "plucked_string.used_",
+    "It matters only to a voice that becomes a string without a key-on, whose sound is unspecified.",
+  ],
+  ["plucked_string.newest: bit 5 ", "The bit lies below the point at which the string's sample is rounded to 16 bits."],
+  [
+    "delta_sigma.second: enable",
+    "Before the DAC starts, the sum then returns to 0 in every other clock, and the DAC starts in one of those.",
+  ],
+  ["arbiter.bus_turn: bit 0 of `~bus_has` stuck at 1", SAME_CLOCK],
+  ["arbiter.priority_is_low: bit 0", SAME_CLOCK],
+];
 
 export function whyHarmless(fault: Fault): string | undefined {
   return HARMLESS.find(([start]) => nameOfFault(fault).startsWith(start))?.[1];

@@ -4,6 +4,8 @@ import { renderTemplate } from "../../gen/hdl/templates.ts";
 import { emitVerilog } from "../../gen/hdl/verilog.ts";
 import type { Fault } from "./faults.ts";
 
+export const NO_FAULT = 0;
+
 const SELECTOR: Signal = { name: "planted_fault", width: 16, signed: false };
 const SELECTOR_MODULE = "fault_selector";
 

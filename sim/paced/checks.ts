@@ -38,10 +38,13 @@ export async function checkOutputs(chip: PacedChip): Promise<ComparedRun> {
 }
 
 /** Memory slows until the ring runs empty, and recovers. */
-export async function checkUnderflow(chip: PacedChip): Promise<ComparedRun> {
+export async function checkUnderflow(
+  chip: PacedChip,
+  slowFrames = chip.config.ringFrames / 2 + 1,
+): Promise<ComparedRun> {
   const { ringFrames } = chip.config;
   const script = noise(8).run(ringFrames).read("ring", "irq_pending");
-  script.latency(HOPELESS_LATENCY).run(ringFrames / 2 + 1);
+  script.latency(HOPELESS_LATENCY).run(slowFrames);
   script.latency(1).run(4).read("ring", "irq_pending");
   const run = await comparePaced(chip, script.steps, { bits: true });
 
@@ -53,6 +56,11 @@ export async function checkUnderflow(chip: PacedChip): Promise<ComparedRun> {
   insist(after >> underflows.offset === run.underflows, `RING does not count ${run.underflows} underflows`);
   insist(!(quiet & interrupt) && (raised & interrupt) !== 0, "the underflow interrupt is wrong");
   return run;
+}
+
+/** The count of underflows goes past 256. */
+export function checkLongUnderflow(chip: PacedChip): Promise<ComparedRun> {
+  return checkUnderflow(chip, 120);
 }
 
 /** Busy voices on slow memory, while the bus asks for all the rest of it. */
@@ -96,4 +104,4 @@ export async function checkEqualPriority(chip: PacedChip): Promise<ComparedRun> 
 }
 
 /** For a chip with 16 PCM16 voices or more, 512 clocks a frame and a ring of 16, as `full` has. */
-export const PACED_CHECKS = { checkOutputs, checkUnderflow, checkPriority, checkEqualPriority };
+export const PACED_CHECKS = { checkOutputs, checkUnderflow, checkLongUnderflow, checkPriority, checkEqualPriority };

@@ -164,7 +164,8 @@ const busMemory = staged({
     ]) {
       script.latency(least, most);
       for (const address of addresses) script.writeAddress(MEMORY_BASE + address, random.uint32());
-      for (const address of addresses) script.readAddress(MEMORY_BASE + address);
+      // The second read shows whether the first changed the word.
+      for (const address of [...addresses, addresses[0]]) script.readAddress(MEMORY_BASE + address);
       const sound = sampled(stage, { format: random.pick(config.formats), end: 6, loopStart: 1 });
       script.readAddress(MEMORY_BASE + sound.start);
       for (const word of range(6)) script.writeAddress(MEMORY_BASE + sound.start + word, random.uint32());
