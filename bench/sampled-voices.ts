@@ -11,7 +11,7 @@ import {
   volumeGlides,
 } from "../test/support/sampled-voices.ts";
 import { worstOf } from "../test/support/synthesis.ts";
-import { linePlot } from "./plot.ts";
+import { linePlot, type Series } from "./plot.ts";
 import type { Row } from "./rows.ts";
 
 const RATED_TONE = 0.05;
@@ -24,7 +24,7 @@ const CHIPS = {
 };
 
 async function interpolationRows(): Promise<Row[]> {
-  const series = [];
+  const series: Series[] = [];
   for (const [name, config] of Object.entries(CHIPS)) {
     const snrs = await interpolationSnrs(config, TONES);
     series.push({ name, points: snrs.map((snr, index) => [TONES[index], -snr] as const) });
@@ -53,7 +53,7 @@ async function interpolationRows(): Promise<Row[]> {
 }
 
 export async function sampledVoiceRows(): Promise<Row[]> {
-  const steps = [];
+  const steps: number[] = [];
   for (const register of ["level", "left", "master"] as const) {
     steps.push(...(await volumeGlides(register)).map((glide) => glide.largestStep));
   }

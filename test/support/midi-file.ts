@@ -46,7 +46,7 @@ export function joined(blocks) {
 
 /** Left and right, interleaved. */
 export async function played(song, bank, { config = DRY_GM, frames = undefined as number | undefined } = {}) {
-  const blocks = [];
+  const blocks: Int16Array[] = [];
   for await (const block of renderSong(await modelWith(bank, config), song, config.sampleRate, frames))
     blocks.push(block);
   return joined(blocks);
