@@ -1,5 +1,8 @@
 /** The controller's arithmetic. Every value is a signed 16-bit word. */
-import { OCTAVE, TABLE } from "../../../gen/spec/bank-layout.ts";
+import * as layout from "../../../gen/spec/bank-layout.ts";
+
+// Constants are faster than imports: see block.ts.
+const { OCTAVE, TABLE } = layout;
 
 export function wrap(value: number): number {
   return (value << 16) >> 16;

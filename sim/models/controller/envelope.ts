@@ -1,6 +1,10 @@
-import { ENVELOPE, ENVELOPE_SPAN, LFO } from "../../../gen/spec/bank-layout.ts";
-import { power, wrap } from "./arithmetic.ts";
+import * as layout from "../../../gen/spec/bank-layout.ts";
+import * as arithmetic from "./arithmetic.ts";
 import type { Context } from "./context.ts";
+
+// Constants are faster than imports: see block.ts.
+const { ENVELOPE, ENVELOPE_SPAN, LFO } = layout;
+const { power, wrap } = arithmetic;
 
 /** In every stage `value` counts up: as progress until the hold ends, and as the fall from the peak after it. */
 export class Envelope {

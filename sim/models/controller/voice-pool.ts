@@ -1,7 +1,10 @@
-import { BY_VELOCITY, MAX_CURVES, MAX_LAYERS, TICK_FRAMES, ZONE, ZONE_WORDS } from "../../../gen/spec/bank-layout.ts";
+import * as layout from "../../../gen/spec/bank-layout.ts";
 import type { Channel } from "./channel.ts";
 import type { Context } from "./context.ts";
 import { FREE, NOTE, Voice, WAITING } from "./voice.ts";
+
+// Constants are faster than imports: see block.ts.
+const { BY_VELOCITY, MAX_CURVES, MAX_LAYERS, TICK_FRAMES, ZONE, ZONE_WORDS } = layout;
 
 /** How long a note waits for the voices that it took to fade. */
 const STEAL_FRAMES = 32;

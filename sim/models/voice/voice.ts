@@ -1,23 +1,30 @@
 /** One voice. It is lazy: it makes its frames of a block only when told to catch up. */
 import { type Config, hasSampleMemory, lookahead, type Source } from "../../../gen/spec/config.ts";
 import { VOICE_REGISTERS, VOICE_STRIDE } from "../../../gen/spec/registers.ts";
-import { type ProbeListener, SIGNAL } from "../block.ts";
+import type { ProbeListener } from "../block.ts";
+import * as block from "../block.ts";
 import { type HalfWaveModel, pitchOfNote } from "../half-wave.ts";
 import type { Interrupts } from "../interrupts.ts";
 import { periodOfNote } from "../plucked-string.ts";
-import { fieldOf, maskOf } from "../register-file.ts";
+import * as registerFile from "../register-file.ts";
 import { Decoder } from "./codec.ts";
 import { Envelope } from "./envelope.ts";
 import { Filter } from "./filter.ts";
 import { Gains } from "./gains.ts";
 import type { Interpolator } from "./interpolation.ts";
-import { INDEX, type Mode } from "./registers.ts";
+import type { Mode } from "./registers.ts";
+import * as page from "./registers.ts";
 import { SampleSequence, StreamFlags } from "./sample-sequence.ts";
 import { SampledSource } from "./sampled-source.ts";
 import type { VoiceSource } from "./source.ts";
 import { HalfWaveSource, StringSource } from "./synthesized-sources.ts";
 
+const { SIGNAL } = block;
+const { fieldOf, maskOf } = registerFile;
+const { INDEX } = page;
+
 const KEY = VOICE_REGISTERS.key.fields;
+const PITCH = VOICE_REGISTERS.pitch.fields;
 const STATUS = VOICE_REGISTERS.status.fields;
 const PHASE_MASK = (1 << 22) - 1;
 
@@ -34,8 +41,7 @@ export interface Surroundings {
 }
 
 function stepOf(pitch: number): number {
-  const { fn, oct } = VOICE_REGISTERS.pitch.fields;
-  return ((4096 + fieldOf(pitch, fn)) << fieldOf(pitch, oct)) >> 8;
+  return ((4096 + fieldOf(pitch, PITCH.fn)) << fieldOf(pitch, PITCH.oct)) >> 8;
 }
 
 export class Voice {
