@@ -6,7 +6,6 @@ import { CLOCK, FRAME, FRAME_TAKEN, tapPath } from "./trace-layout.ts";
 
 /** GTKWave's trace flags. */
 const FLAG = {
-  highlight: 0x1,
   hex: 0x2,
   decimal: 0x4,
   binary: 0x8,
@@ -16,14 +15,13 @@ const FLAG = {
   collapsed: 0x1000,
   analogStep: 0x8000,
   analogExtension: 0x20000,
-  analogFullScale: 0x80000,
   closed: 0x400000,
   groupBegin: 0x800000,
   groupEnd: 0x1000000,
 };
 const COLOR = { normal: 0, red: 1, orange: 2, yellow: 3, violet: 7 };
 
-const WINDOW = { width: 1400, height: 900, signals: 300, waves: 1030 };
+const WINDOW = { width: 1400, height: 900, signals: 300, waves: 1050 };
 const ANALOG_ROWS = 3;
 const CLOCKS_AROUND_MISMATCH = 24;
 
@@ -89,13 +87,15 @@ export function formatGtkw(view: WaveView): string {
   const span = mismatch ? CLOCKS_AROUND_MISMATCH * CLOCK_PERIOD : Math.max(endTime - startTime, CLOCK_PERIOD);
   // The value that an edge samples is the one on show during the clock before it.
   const marker = mismatch ? Math.max(0, mismatch.time - CLOCK_PERIOD / 2) : -1;
+  // GTKWave ignores a start from which the view would run past the end, so it gets a margin.
+  const start = Math.max(0, Math.round(mismatch ? marker - 0.7 * span : startTime - 0.01 * span));
   // At zoom z, 200 pixels show 2^-z time units.
   const zoom = -Math.log2((200 * span) / WINDOW.waves);
   return [
     // With both, GTKWave finds the VCD from the save file alone, even after the two have been moved.
     ...pathLine("dumpfile", vcd),
     ...pathLine("savefile", gtkw),
-    `[timestart] ${mismatch ? Math.max(0, Math.round(marker - 0.7 * span)) : startTime}`,
+    `[timestart] ${start}`,
     `[size] ${WINDOW.width} ${WINDOW.height}`,
     `*${zoom.toFixed(6)} ${marker}${" -1".repeat(26)}`,
     `[signals_width] ${WINDOW.signals}`,

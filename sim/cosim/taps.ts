@@ -43,8 +43,8 @@ function held({ name, width, signed, source }: Compared, when = source.valid): T
 }
 
 function audioScope(signals: Compared[]): TapScope {
-  const taps = signals.filter(({ name }) => /^(frame|wet)_/.test(name)).map((signal) => held(signal));
-  return { name: "audio", title: "Audio", openIn: "overview", taps: taps.sort((a, b) => a.name.localeCompare(b.name)) };
+  const taps = signals.filter(({ name }) => name.startsWith("frame_")).map((signal) => held(signal));
+  return { name: "audio", title: "Audio", openIn: "overview", taps };
 }
 
 /** The pipeline's wires carry all voices in turn. Holding one voice's values shows its sound, stage by stage. */
