@@ -25,6 +25,14 @@ export const TOPICS: readonly Topic[] = [
     rows: async () => (await import("./sampled-voices.ts")).sampledVoiceRows(),
   },
   {
+    name: "controller",
+    title: "MIDI controller",
+    method: `Clocks are counted by an interpreter of the microprogram, with TimGM6mb in the iCEBreaker's flash: 4 clocks for
+      the next word and 45 for any other. The backlog is an estimate from those and the voices' clocks, for songs sent at
+      115,200 baud with their long rests cut. The chords are simulated at the board's pins.`,
+    rows: async () => (await import("./controller/rows.ts")).controllerRows(),
+  },
+  {
     name: "oscillator",
     title: "Half-wave oscillator",
     method: `Preset \`tiny\` in Verilator at 44.1 kHz. A pitch is the peak of the spectrum of at least 12 periods. The error

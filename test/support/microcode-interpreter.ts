@@ -1,27 +1,11 @@
 /** Runs the controller's program word by word and counts its clocks. It refuses to read what was never written. */
-import {
-  ADDRESSED,
-  ANY_SIGN,
-  CHANNEL_BITS,
-  CHANNELS_ADDRESS,
-  INPUT,
-  JUMP,
-  LINK,
-  MODE,
-  OFFSET_BITS,
-  OPERAND_BITS,
-  OPERATION,
-  PORT,
-  PRODUCT,
-  QUEUE_ADDRESS,
-  QUEUE_BITS,
-  SIGN,
-  TAG,
-  UPPER,
-  voiceColumn,
-} from "../../gen/blocks/controller/instruction-set.ts";
+import * as isa from "../../gen/blocks/controller/instruction-set.ts";
 import type { Microprogram } from "../../gen/blocks/controller/program/main.ts";
 import { VOICE_BASE, VOICE_STRIDE } from "../../gen/spec/registers.ts";
+
+// Under vitest each use of an imported name is a call, which makes the inner loop ten times as slow.
+const { ADDRESSED, ANY_SIGN, CHANNEL_BITS, CHANNELS_ADDRESS, INPUT, JUMP, LINK, MODE, OFFSET_BITS, OPERAND_BITS } = isa;
+const { OPERATION, PORT, PRODUCT, QUEUE_ADDRESS, QUEUE_BITS, SIGN, TAG, UPPER } = isa;
 
 export interface Surroundings {
   write(address: number, value: number): void;
@@ -45,6 +29,7 @@ export class Interpreter {
   longestQueue = 0;
 
   readonly #ram: Int32Array;
+  readonly #columns: number[];
   #counter = 0;
   #accumulator = 0;
   #product = 0;
@@ -61,10 +46,11 @@ export class Interpreter {
 
   constructor(
     private readonly program: Microprogram,
-    private readonly voices: number,
+    voices: number,
     private readonly chip: Surroundings,
   ) {
     this.#ram = new Int32Array(program.dataWords).fill(UNWRITTEN);
+    this.#columns = Array.from({ length: 1 << OFFSET_BITS }, (_, field) => isa.voiceColumn(voices, field));
     this.profile = new Float64Array(program.code.length);
   }
 
@@ -91,7 +77,7 @@ export class Interpreter {
   #step(): void {
     const [at, before, finishing] = [this.#counter++, this.clock++, this.#finishing];
     const word = this.program.code[at];
-    const [operation, operand] = [word >> OPERAND_BITS, word & (2 ** OPERAND_BITS - 1)];
+    const [operation, operand] = [word >> OPERAND_BITS, word & ((1 << OPERAND_BITS) - 1)];
     if (operation & JUMP) this.#jump(operation, operand);
     else if (operation === OPERATION.store) this.#ram[this.#address(operand)] = this.#accumulator;
     else if (operation === OPERATION.copy) this.#copy(operand);
@@ -137,13 +123,13 @@ export class Interpreter {
   }
 
   #address(operand: number): number {
-    const [mode, offset] = [(operand >> OFFSET_BITS) & 7, operand & (2 ** OFFSET_BITS - 1)];
+    const [mode, offset] = [(operand >> OFFSET_BITS) & 7, operand & ((1 << OFFSET_BITS) - 1)];
     if (mode === MODE.indexed) return this.#index | offset;
-    if (mode === MODE.voice) return voiceColumn(this.voices, offset) + this.#voice;
+    if (mode === MODE.voice) return this.#columns[offset] + this.#voice;
     if (mode === MODE.channel) return CHANNELS_ADDRESS + (offset << CHANNEL_BITS) + this.#channel;
     if (mode !== MODE.queue) return operand & 0xff;
     this.longestQueue = Math.max(this.longestQueue, this.#queue + 1);
-    return QUEUE_ADDRESS + (this.#queue++ % 2 ** QUEUE_BITS);
+    return QUEUE_ADDRESS + (this.#queue++ % (1 << QUEUE_BITS));
   }
 
   #value(operand: number): number {
@@ -179,7 +165,7 @@ export class Interpreter {
     if (ports & (PORT.bankHigh | PORT.bankLow)) this.#awaitBank();
     if (ports & PORT.index) this.#index = held & 0xffff;
     if (ports & PORT.voice) this.#voice = held & 0xff;
-    if (ports & PORT.channel) this.#channel = held & (2 ** CHANNEL_BITS - 1);
+    if (ports & PORT.channel) this.#channel = held & ((1 << CHANNEL_BITS) - 1);
     if (ports & PORT.bankHigh) this.#page = (held & 0xff) << 16;
     if (ports & PORT.bankLow) this.#seek(held);
     if (ports & PORT.rewind) this.#queue = 0;

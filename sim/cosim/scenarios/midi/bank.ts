@@ -15,7 +15,7 @@ import type { Random } from "../../../../gen/spec/random.ts";
 import { range } from "../stage.ts";
 
 /** `modulated` has two zones split by velocity, and `thick` as many layers as a note can have. */
-export const PROGRAM = { modulated: 0, short: 1, thick: 2, plain: 3 } as const;
+export const PROGRAM = { modulated: 0, short: 1, thick: 2, plain: 3, slow: 4 } as const;
 /** The keys of the drums. The two hats share an exclusive class. */
 export const DRUM = { closedHat: 42, openHat: 46, bell: 53 } as const;
 export const VARIATION_BANK = 8;
@@ -71,6 +71,7 @@ export function scenarioBank(config: Config, random: Random): Uint16Array {
     }),
     ...rest,
   });
+  const slow = { ...envelope(), delay: 10 * TICK, attack: 5 * TICK, hold: 5 * TICK };
   const oneShot = { sample: brief, loop: undefined };
   const drum = (key: number, exclusiveClass: number): Zone =>
     zone({ cents: between(-600, 600) }, { keys: [key, key], exclusiveClass });
@@ -86,9 +87,10 @@ export function scenarioBank(config: Config, random: Random): Uint16Array {
     preset(
       0,
       PROGRAM.thick,
-      range(MAX_LAYERS).map(() => zone(quiet())),
+      range(MAX_LAYERS).map((layer) => zone(quiet(), layer === 3 ? oneShot : {})),
     ),
     preset(0, PROGRAM.plain, [zone({}, { loop: { start: 8, end: 48, untilRelease: true } })]),
+    preset(0, PROGRAM.slow, [zone({ ...lively(), volumeEnvelope: slow, modulationEnvelope: slow })]),
     preset(VARIATION_BANK, PROGRAM.modulated, [zone(lively(), {}, true), zone(lively(), oneShot)]),
     preset(DRUM_BANK, 0, [drum(DRUM.closedHat, 1), drum(DRUM.openHat, 1), drum(DRUM.openHat, 1), drum(DRUM.bell, 2)]),
   ];

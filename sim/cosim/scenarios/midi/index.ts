@@ -101,8 +101,8 @@ const crowd: Scenario = {
     const chord = (count: number): number[] =>
       noteOn(0, ...range(count).flatMap((index) => [24 + (index % 40), random.int(40, 127)]));
     const filling = Math.ceil(config.voices / MAX_LAYERS);
-    send(script, [program(0, PROGRAM.thick), noteOn(1, 60, 90), chord(filling)], 2 * TICK_FRAMES);
-    send(script, [chord(filling + 2)], 2 * TICK_FRAMES);
+    send(script, [program(0, PROGRAM.thick), noteOn(1, 60, 90), chord(filling + 2)], 2 * TICK_FRAMES);
+    send(script, [chord(filling + 3)], 2 * TICK_FRAMES);
     send(script, [noteOn(1, 61, 90), control(0, CONTROL.notesOff, 0), noteOn(1, 62, 90)], 2 * TICK_FRAMES);
   },
 };

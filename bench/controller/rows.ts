@@ -1,0 +1,109 @@
+/** The hardware controller's size, its clocks, and its agreement with the model. */
+import { loadBank } from "../../gen/bank/load.ts";
+import { midiController } from "../../gen/blocks/controller/index.ts";
+import { PROGRAM_WORDS } from "../../gen/blocks/controller/instruction-set.ts";
+import { elaborate, emitVerilog, range } from "../../gen/hdl/index.ts";
+import { TICK_FRAMES } from "../../gen/spec/bank-layout.ts";
+import { resolveConfig } from "../../gen/spec/config.ts";
+import { runAtPins, type SimulatedBoard, simulateBoard } from "../../sim/board/pin-run.ts";
+import { noteOn, program } from "../../sim/cosim/scenarios/midi/traffic.ts";
+import { BOARD_CONFIG, framesIn, ICEBREAKER, MS, midiLines } from "../../test/support/board.ts";
+import type { FrameClocks } from "../../test/support/lock-step.ts";
+import { songOn } from "../../test/support/song-frames.ts";
+import { cellsOf } from "../cells.ts";
+import type { Row } from "../rows.ts";
+import { onBoard, songNamed, songNames, worstBacklog } from "./songs.ts";
+
+const BANK = "/usr/share/sounds/sf2/TimGM6mb.sf2";
+const RENDERED = { songs: ["keep_on_rolling.mid", "flying_scotsman.mid", "harp_harmony.mid"], seconds: 10 };
+const [PIANO, STRINGS] = [0, 48];
+
+function notes(channel: number, count: number): number[] {
+  return noteOn(channel, ...range(count).flatMap((index) => [36 + ((7 * index) % 48), 100]));
+}
+
+/** A piano note has one layer, so these take all 64 voices. */
+const FILL_THE_CHIP = [...program(0, PIANO), ...notes(0, 32), ...notes(1, 32)];
+
+async function sizeRow(bank: Uint16Array): Promise<Row> {
+  const design = elaborate(midiController, { config: BOARD_CONFIG });
+  const { luts, flipFlops, blockRams, sprams, dsps } = await cellsOf(emitVerilog(design), design.top);
+  return {
+    figure: "Size",
+    measured:
+      `${luts} LUT4, ${flipFlops} flip-flops, ${blockRams} block RAMs, ${sprams} SPRAM, ${dsps} DSP; ` +
+      `${onBoard(bank).program.code.length} of ${PROGRAM_WORDS} words of program`,
+  };
+}
+
+function clockRows(bank: Uint16Array): Row[] {
+  const pair = onBoard(bank);
+  const play = (bytes: number[], pause: number): FrameClocks[] => [
+    ...bytes.map((byte) => pair.frame(byte)),
+    ...range(pause).map(() => pair.frame()),
+  ];
+  const total = (frames: FrameClocks[]): number =>
+    frames.reduce((sum, { window, compute }) => sum + window + compute, 0);
+  const row = (figure: string, frames: FrameClocks[], count = frames.length): Row => {
+    const inWindows = frames.reduce((sum, { window }) => sum + window, 0);
+    const each = (clocks: number): string => (clocks / count).toFixed(0);
+    return { figure, measured: `${each(total(frames))} clocks, ${each(inWindows)} of them in windows` };
+  };
+  const rows = [row("Boot", play([], 1)), row("An idle frame", play([], TICK_FRAMES))];
+  rows.push(row("A piano note, in the four frames from its first byte", play(notes(2, 1), 1), 1));
+  play(FILL_THE_CHIP, 4 * TICK_FRAMES);
+  return [...rows, row("A frame with 64 piano voices, and so one tick", play([], 10 * TICK_FRAMES))];
+}
+
+function backlogRow(bank: Uint16Array): Row {
+  const backlogs = songNames().map((name) => ({ name, frames: worstBacklog(songNamed(name), bank) }));
+  const [worst] = backlogs.sort((a, b) => b.frames - a.frames);
+  return {
+    figure: `The program against the model, on all ${backlogs.length} openmsx songs from start to end`,
+    measured: `the same registers in every frame; at worst ${worst.frames.toFixed(0)} frames behind, in ${worst.name}`,
+    target: `under ${BOARD_CONFIG.ringFrames / 2} frames, where shedding starts`,
+  };
+}
+
+async function chordRow(board: SimulatedBoard, bank: Uint16Array, what: string, bytes: number[]): Promise<Row> {
+  const lines = midiLines()
+    .send({ port: "din", at: 0, bytes: FILL_THE_CHIP })
+    .send({ port: "usb", at: 50 * MS, bytes });
+  const frames = framesIn(60 * MS + bytes.length / 11520);
+  const { leastFill, overloaded, underflows } = (await runAtPins(board, { bank, lines, frames })).counts;
+  return {
+    figure: `With 64 voices sounding, at 115,200 baud: ${what}`,
+    measured: `ring never under ${leastFill} of ${BOARD_CONFIG.ringFrames}, ${overloaded > 0 ? "voices" : "no voice"} shed, ${underflows} underflows`,
+  };
+}
+
+export async function chordRows(bank: Uint16Array): Promise<Row[]> {
+  const board = await simulateBoard(ICEBREAKER, BOARD_CONFIG, "verilator");
+  const strings = (count: number): number[] => [...program(2, STRINGS), ...notes(2, count)];
+  return [
+    await chordRow(board, bank, "1,000 piano notes without a pause", notes(2, 1000)),
+    await chordRow(board, bank, "4 notes of strings, of about five layers each", strings(4)),
+    await chordRow(board, bank, "10 such notes", strings(10)),
+  ];
+}
+
+async function renderRow(bank: Uint16Array): Promise<Row> {
+  const config = resolveConfig({ preset: "gm" });
+  for (const name of RENDERED.songs) {
+    const song = songNamed(name);
+    const expected = await songOn("model", config, bank, song, RENDERED.seconds);
+    const actual = await songOn("verilator", config, bank, song, RENDERED.seconds);
+    if (!expected.some((byte) => byte !== 0)) throw new Error(`${name} starts with silence`);
+    if (!actual.equals(expected)) throw new Error(`Verilator and the model differ in ${name}`);
+  }
+  return {
+    figure: `Verilator against the model: the first ${RENDERED.seconds} s of ${RENDERED.songs.join(", ")}`,
+    measured: "the same bytes",
+    target: "the same bytes",
+  };
+}
+
+export async function controllerRows(): Promise<Row[]> {
+  const { image: bank } = await loadBank(BANK, BOARD_CONFIG);
+  return [await sizeRow(bank), ...clockRows(bank), backlogRow(bank), ...(await chordRows(bank)), await renderRow(bank)];
+}

@@ -1,0 +1,42 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { midiController } from "../../../../gen/blocks/controller/index.ts";
+import { elaborate, emitVerilog } from "../../../../gen/hdl/index.ts";
+import { resolveConfig } from "../../../../gen/spec/config.ts";
+import { Cosimulation } from "../../../../sim/cosim/cosimulation.ts";
+import { stimulusOf } from "../../../../sim/cosim/scenario.ts";
+import { MIDI_SCENARIOS } from "../../../../sim/cosim/scenarios/midi/index.ts";
+import { readSong } from "../../../../sim/host/midi/song.ts";
+import { builtInBank } from "../../../support/board.ts";
+import { OPENMSX } from "../../../support/debian-data.ts";
+import { tempFolder } from "../../../support/folders.ts";
+import { songOn } from "../../../support/song-frames.ts";
+import { cellsOf } from "../../../support/verilog.ts";
+
+const gm = resolveConfig({ preset: "gm" });
+
+it("fits 500 LUTs, 8 block RAMs, one SPRAM and one DSP", async () => {
+  const design = elaborate(midiController, { config: gm });
+  const cells = await cellsOf(emitVerilog(design), design.top);
+  expect(cells).toMatchObject({ blockRams: 8, sprams: 1, dsps: 1, latches: 0 });
+  expect(cells.luts).toBeLessThanOrEqual(500);
+});
+
+it("plays the start of a real song in Verilator as the model does", async () => {
+  const song = readSong(readFileSync(join(OPENMSX, "keep_on_rolling.mid")), "song");
+  const [bank, seconds] = [builtInBank(), 0.6];
+  const expected = await songOn("model", gm, bank, song, seconds);
+  expect(expected.some((byte) => byte !== 0)).toBe(true);
+  expect((await songOn("verilator", gm, bank, song, seconds)).equals(expected)).toBe(true);
+});
+
+it("equals the model with two voices to tick in some frames, when it drops notes", async () => {
+  const leftOut = { filter: false, reverb: false, outputs: [], formats: ["pcm16"], interpolation: "linear" };
+  const config = resolveConfig({ preset: "gm", voices: 75, midi: { whenFull: "drop" }, ...leftOut });
+  const cosimulation = await Cosimulation.prepare({ config, simulators: ["verilator"], folder: tempFolder(), seed: 1 });
+  for (const scenario of MIDI_SCENARIOS) {
+    const [verdict] = await cosimulation.run(scenario.name, stimulusOf(scenario, config));
+    expect(verdict.failure, scenario.name).toBeUndefined();
+  }
+});
