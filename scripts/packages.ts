@@ -17,6 +17,7 @@ const PACKAGES: Record<string, string> = {
   git: "git",
   ffmpeg: "ffmpeg",
   sox: "sox",
+  socat: "socat",
   fluidsynth: "fluidsynth",
   "timgm6mb-soundfont": "/usr/share/sounds/sf2/TimGM6mb.sf2",
   "openttd-openmsx": "/usr/share/games/openttd/baseset/openmsx",
