@@ -69,7 +69,7 @@ async function chordRow(board: SimulatedBoard, bank: Uint16Array, what: string, 
   const lines = midiLines()
     .send({ port: "din", at: 0, bytes: FILL_THE_CHIP })
     .send({ port: "usb", at: 50 * MS, bytes });
-  const frames = framesIn(60 * MS + bytes.length / 11520);
+  const frames = framesIn(80 * MS + bytes.length / 11520);
   const { leastFill, overloaded, underflows } = (await runAtPins(board, { bank, lines, frames })).counts;
   return {
     figure: `With 64 voices sounding, at 115,200 baud: ${what}`,
@@ -84,6 +84,7 @@ export async function chordRows(bank: Uint16Array): Promise<Row[]> {
     await chordRow(board, bank, "1,000 piano notes without a pause", notes(2, 1000)),
     await chordRow(board, bank, "4 notes of strings, of about five layers each", strings(4)),
     await chordRow(board, bank, "10 such notes", strings(10)),
+    await chordRow(board, bank, "40 such notes", strings(40)),
   ];
 }
 

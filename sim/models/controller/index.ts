@@ -22,6 +22,7 @@ import { VoicePool } from "./voice-pool.ts";
 export type { ControlledChip };
 
 const SHED_FRAMES = 2;
+const HELD_BYTES = 128;
 const ANY = -1;
 
 /** What stands between F0 and F7. */
@@ -36,7 +37,7 @@ const SYSEX = {
 };
 
 export class Controller implements MidiListener {
-  /** While set, the quietest voices are stopped. On a board, it means that the ring buffer is running low. */
+  /** While set, MIDI bytes wait and the quietest voices are stopped. On a board, it means that the ring buffer is running low. */
   overload = false;
   bankError = false;
 
@@ -44,6 +45,7 @@ export class Controller implements MidiListener {
   readonly #channels: Channel[];
   readonly #pool: VoicePool;
   readonly #parser = new MidiParser(this);
+  readonly #held: number[] = [];
   #booted = false;
   #frame = 0;
   #xg = false;
@@ -73,7 +75,8 @@ export class Controller implements MidiListener {
     if (!this.#booted) this.#boot();
     if (this.bankError) return;
     this.#pool.startDue(this.#frame);
-    if (byte !== undefined) this.#parser.take(byte);
+    if (byte !== undefined) this.#held.push(byte);
+    if (this.#held.length >= (this.overload ? HELD_BYTES : 1)) this.#parser.take(this.#held.shift() as number);
     this.#pool.startGathered(byte !== undefined);
     this.#pool.tick(this.#frame);
     if (this.overload && this.#frame % SHED_FRAMES === 0) this.#pool.shed();

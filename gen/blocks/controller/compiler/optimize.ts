@@ -3,7 +3,9 @@ import { ANY_SIGN, INPUT, PORT } from "../instruction-set.ts";
 import { type Argument, does, instructionFrom, type Label, type Line, neverFallsThrough, step } from "./assembly.ts";
 
 function labelPositions(lines: readonly Line[]): Map<Line, number> {
-  return new Map(lines.flatMap((line, at) => (line.kind === "label" ? [[line, at] as const] : [])));
+  const positions = new Map<Line, number>();
+  for (let at = 0; at < lines.length; at++) if (lines[at].kind === "label") positions.set(lines[at], at);
+  return positions;
 }
 
 /** A jump to a jump goes straight on, a jump over a jump is turned round, and a jump to the next line goes. */
@@ -29,7 +31,7 @@ function shortenJumps(lines: readonly Line[]): Line[] {
 }
 
 function dropUnreachable(lines: readonly Line[]): Line[] {
-  const targets = new Set(lines.flatMap((line) => ("target" in line ? [line.target] : [])));
+  const targets = new Set(lines.filter((line) => "target" in line).map((line) => line.target));
   let reachable = true;
   return lines.filter((line) => {
     if (line.kind === "label") {

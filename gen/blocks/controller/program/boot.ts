@@ -24,6 +24,7 @@ import {
 } from "../compiler/index.ts";
 import { nextBankWord, seek } from "./bank.ts";
 import { awaitWindow, exchange, frame } from "./chip.ts";
+import { clearHeldBytes } from "./held-bytes.ts";
 import { clearWaitingNotes } from "./notes.ts";
 import { clearParser } from "./parser.ts";
 import { freeAllVoices } from "./pool.ts";
@@ -72,6 +73,7 @@ export const boot = routine("boot", () => {
   freeAllVoices();
   clearWaitingNotes();
   clearParser();
+  clearHeldBytes();
   count(cursor, 0, CHANNELS, () => {
     selectChannel(cursor);
     channel.number.set(cursor);

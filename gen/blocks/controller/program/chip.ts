@@ -32,6 +32,7 @@ export const frame = variable();
 export const statuses = array(256 / TICK_FRAMES);
 export const status = (): Word => statuses.at(0);
 export const hasByte = (): Condition => status().has(STATUS.hasByte);
+export const isStarved = (): Condition => status().has(STATUS.starved);
 
 function enqueue(tag: Source, value: Source): void {
   queue.set(tag);
@@ -67,7 +68,7 @@ function voiceInTurn(turn: number): Word {
 /** Waits for the first window, and leaves the queue empty. */
 export function awaitWindow(): void {
   output("rewind");
-  queue.set(0);
+  queue.set(TAG.end);
   output("rewind");
   hold(queue);
   output("rewind");

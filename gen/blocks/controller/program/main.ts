@@ -2,11 +2,11 @@
 import { TICK_FRAMES } from "../../../spec/bank-layout.ts";
 import type { Config } from "../../../spec/config.ts";
 import { type Assembled, all, compile, loop, loopWhile, target, variable, when } from "../compiler/index.ts";
-import { STATUS, voiceColumn } from "../instruction-set.ts";
+import { voiceColumn } from "../instruction-set.ts";
 import { boot } from "./boot.ts";
-import { exchange, frame, hasByte, status, statuses } from "./chip.ts";
+import { exchange, frame, isStarved, status, statuses } from "./chip.ts";
+import { passByteOn } from "./held-bytes.ts";
 import { startDue, startGathered } from "./notes.ts";
-import { takeByte } from "./parser.ts";
 import { shed } from "./pool.ts";
 import { selectVoice, VOICE_FIELDS } from "./records.ts";
 import { reset } from "./system.ts";
@@ -37,10 +37,10 @@ function main(): void {
   reset(0);
   loop(() => {
     startDue();
-    when(hasByte(), () => takeByte(status().and(0xff)));
+    passByteOn();
     startGathered();
     tickVoices();
-    when(all(status().has(STATUS.starved), frame.lacks(SHED_FRAMES - 1)), shed);
+    when(all(isStarved(), frame.lacks(SHED_FRAMES - 1)), shed);
     frame.set(frame.add(1).and(TICK_FRAMES - 1));
     exchange();
   });

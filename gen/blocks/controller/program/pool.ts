@@ -10,6 +10,7 @@ import {
   routine,
   target,
   variable,
+  type Word,
   when,
 } from "../compiler/index.ts";
 import { clearLists } from "./lists.ts";
@@ -42,12 +43,12 @@ export function freeAllVoices(): void {
 
 /** The first voice with the lowest word in a column, whose words are 0 or more. NO_VOICE if all are UNSCORED. */
 export const firstLowest = formula("search", (column) => {
-  const members = Array.from({ length: GROUP }, (_, offset) => addressed("indexed", offset));
+  const members: Word[] = Array.from({ length: GROUP }, (_, offset) => addressed("indexed", offset));
   end.set(column.add(voicesInWholeGroups()));
   best.set(UNSCORED);
   const searchGroup = (exit: () => void): void => {
     output("index", cursor);
-    least.set(members.slice(1).reduce((lowest, member) => lowest.min(member), members[0].add()));
+    least.set(members.reduce((lowest, member) => lowest.min(member)));
     when(least.lt(best), () => {
       bestGroup.set(cursor);
       best.set(least);

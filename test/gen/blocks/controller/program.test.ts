@@ -27,7 +27,7 @@ describe("the microprogram writes what the model writes", () => {
     [{ voices: 5, sampleRate: 8000 }],
     [{ voices: 13, midi: { whenFull: "drop" }, filter: false, reverb: false }],
     [{ voices: 100, sampleRate: 192000, formats: ["dpcm"] }],
-    [{ voices: 250, sampleRate: 46875, midi: { whenFull: "drop" } }],
+    [{ voices: 250, sampleRate: 8001, midi: { whenFull: "drop" } }],
     [{ voices: 256 }],
   ])("for noisy MIDI on a chip with %j", (changes) => {
     const config = resolveConfig({ preset: "gm", ...changes });
@@ -64,6 +64,23 @@ it("queues the writes of the most layers that can start in one frame", () => {
   expect(pair.model.busyVoices).toBe(15 + MAX_LAYERS);
   // A delayed note may start in the same frame.
   expect((pair.machine.longestQueue * (15 + 2 * MAX_LAYERS)) / (15 + MAX_LAYERS)).toBeLessThan(2 ** QUEUE_BITS);
+});
+
+it("holds bytes back while the ring buffer runs low, and loses none", () => {
+  const pair = new LockStep(gm, scenarioBank(gm, new Random(1)));
+  const filler = Array(124).fill(0xfe);
+  pair.model.overload = true;
+  play(pair, [...noteOn(0, 60, 100), ...filler], 10);
+  expect(pair.machine.active).toBe(false);
+  play(pair, [0xfe, 0xfe, 0xfe]);
+  expect(pair.machine.active).toBe(true);
+
+  // The first note is shed, and the second is held.
+  play(pair, noteOn(0, 62, 100), 10);
+  expect(pair.machine.active).toBe(false);
+  pair.model.overload = false;
+  play(pair, [], 128);
+  expect(pair.machine.active).toBe(true);
 });
 
 it("leaves the voices most of a frame's clocks", () => {
