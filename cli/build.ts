@@ -24,7 +24,7 @@ function shellWord(path: string): string {
   return /^[\w./+-]+$/.test(plain) ? plain : `'${plain.replaceAll("'", "'\\''")}'`;
 }
 
-export function programCommands(board: Board, folder: string): string[] {
+function programCommands(board: Board, folder: string): string[] {
   const values: Record<string, string> = {
     bitstream: shellWord(join(folder, familyOf(board).bitstream)),
     bank: shellWord(join(folder, FLASH_IMAGE)),
@@ -33,7 +33,7 @@ export function programCommands(board: Board, folder: string): string[] {
   return board.program.map((line) => line.replace(/\{(bitstream|bank|offset)\}/g, (_, name) => values[name]));
 }
 
-export function summaryOf(board: Board, config: Config, built: Built, folder: string): string {
+function summaryOf(board: Board, config: Config, built: Built, folder: string): string {
   const { placement, synthesis, bankBytes } = built;
   const { luts, flipFlops, blockRams, dsps } = synthesis.cells;
   const sizes = placement

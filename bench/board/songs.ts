@@ -14,11 +14,10 @@ import {
   midiLines,
   playExactly,
 } from "../../test/support/board.ts";
+import { OPENMSX, TIMGM6MB } from "../../test/support/debian-data.ts";
 import type { Row } from "../rows.ts";
 import { linesFor, mostNotes, mostVoices, type Passage } from "./passages.ts";
 
-const BANK = "/usr/share/sounds/sf2/TimGM6mb.sf2";
-const SONGS = "/usr/share/games/openttd/baseset/openmsx";
 const BUSIEST = 5;
 
 function percent(share: number): string {
@@ -57,11 +56,11 @@ async function latencyRow(board: SimulatedBoard, bank: Uint16Array): Promise<Row
 }
 
 export async function boardSongRows(): Promise<Row[]> {
-  const { image: bank } = await loadBank(BANK, BOARD_CONFIG);
+  const { image: bank } = await loadBank(TIMGM6MB, BOARD_CONFIG);
   const board = await simulateBoard(ICEBREAKER, BOARD_CONFIG, "verilator");
-  const songs = readdirSync(SONGS)
+  const songs = readdirSync(OPENMSX)
     .filter((name) => name.endsWith(".mid"))
-    .map((name) => ({ name, song: readSong(readFileSync(join(SONGS, name)), name) }));
+    .map((name) => ({ name, song: readSong(readFileSync(join(OPENMSX, name)), name) }));
   const ranked = (find: (song: Song) => Passage, unit: string) =>
     songs
       .map(({ name, song }) => ({ name, song, passage: find(song) }))
