@@ -58,8 +58,9 @@ export async function checkUnderflow(
   return run;
 }
 
-/** The count of underflows goes past 256. */
-export function checkLongUnderflow(chip: PacedChip): Promise<ComparedRun> {
+/** The count of underflows goes past 128, and then past 256. */
+export async function checkLongUnderflow(chip: PacedChip): Promise<ComparedRun> {
+  await checkUnderflow(chip, 60);
   return checkUnderflow(chip, 120);
 }
 
