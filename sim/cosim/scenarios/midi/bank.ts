@@ -96,3 +96,21 @@ export function scenarioBank(config: Config, random: Random): Uint16Array {
   ];
   return buildBank({ presets, notHonoured: [] }, { formats: config.formats }).image;
 }
+
+/** A key for each short ADPCM loop, all at a pitch that takes now one sample a frame and now two. */
+export function loopBank(config: Config, random: Random): { image: Uint16Array; keys: number[] } {
+  // The last sample of a loop that ends at 13 opens a block, which the rarest pairs need.
+  const loops = [4, 5, 6, 7].flatMap((start) => [start + 3, 13, 14].map((end) => ({ start, end })));
+  const cents = 1200 * Math.log2((1.71 * config.sampleRate) / BANK_RATE);
+  const zones = loops.map(
+    (loop, key): Zone => ({
+      sample: { name: `loop ${key}`, rate: BANK_RATE, pcm: Int16Array.from(random.words(loop.end)) },
+      keys: [key, key],
+      loop: { ...loop, untilRelease: false },
+      articulation: (_, velocity) => ({ ...plainArticulation(key, velocity, key), cents }),
+    }),
+  );
+  const presets = [{ name: "", bank: 0, program: 0, zones }];
+  const { image } = buildBank({ presets, notHonoured: [] }, { formats: config.formats, format: "adpcm" });
+  return { image, keys: range(loops.length) };
+}

@@ -12,7 +12,7 @@ import type { Random } from "../../../../gen/spec/random.ts";
 import type { Scenario } from "../../scenario.ts";
 import type { Script } from "../../script.ts";
 import { range } from "../stage.ts";
-import { DRUM, PROGRAM, scenarioBank, VARIATION_BANK } from "./bank.ts";
+import { DRUM, loopBank, PROGRAM, scenarioBank, VARIATION_BANK } from "./bank.ts";
 import * as midi from "./traffic.ts";
 
 const { CONTROL, DRUMS, RESETS, control, noteOff, noteOn, program } = midi;
@@ -157,4 +157,18 @@ const badBank: Scenario = {
   },
 };
 
-export const MIDI_SCENARIOS: readonly Scenario[] = [notes, messages, crowd, noise, badBank];
+const adpcmLoops: Scenario = {
+  name: "midi-adpcm-loops",
+  about: "On a chip with no bus, notes play short ADPCM loops that meet every SDEC and DS pair.",
+  appliesTo: (config) => config.bus === "none" && config.formats.includes("adpcm"),
+  write(script, config, random) {
+    const { image, keys } = loopBank(config, random);
+    script.memory(0, image);
+    while (keys.length > 0) {
+      send(script, [noteOn(0, ...keys.splice(0, config.voices).flatMap((key) => [key, 100]))], TICK_FRAMES);
+      if (keys.length > 0) send(script, [control(0, CONTROL.soundOff, 0)], 4 * TICK_FRAMES);
+    }
+  },
+};
+
+export const MIDI_SCENARIOS: readonly Scenario[] = [notes, adpcmLoops, messages, crowd, noise, badBank];
