@@ -1,7 +1,7 @@
 /**
  * Checks the block against a model in both simulators. In a folder of your own, with this file and dc-blocker.ts:
  *
- *   npm install tonewright tsx && npm pkg set type=module && npx tsx cosimulate.ts
+ *   npm install PATH/TO/tonewright tsx && npm pkg set type=module && npx tsx cosimulate.ts
  */
 import { elaborate } from "tonewright/hdl";
 import { simulateVectors } from "tonewright/sim";
