@@ -35,7 +35,7 @@ it("equals the model with two voices to tick in some frames, when it drops notes
   const leftOut = { filter: false, reverb: false, outputs: [], formats: ["pcm16"], interpolation: "linear" };
   const config = resolveConfig({ preset: "gm", voices: 75, midi: { whenFull: "drop" }, ...leftOut });
   const cosimulation = await Cosimulation.prepare({ config, simulators: ["verilator"], folder: tempFolder(), seed: 1 });
-  for (const scenario of MIDI_SCENARIOS) {
+  for (const scenario of MIDI_SCENARIOS.filter(({ appliesTo }) => appliesTo(config))) {
     const [verdict] = await cosimulation.run(scenario.name, stimulusOf(scenario, config));
     expect(verdict.failure, scenario.name).toBeUndefined();
   }
