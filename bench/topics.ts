@@ -90,7 +90,9 @@ export const TOPICS: readonly Topic[] = [
     method: `The model of preset \`gm\` and \`fluidsynth -R0 -C0\` play the openmsx songs at 44.1 kHz. The distance is the mean
       difference between their spectrograms (24 bands, 93 ms, the top 45 dB), less one overall gain. A pitch is the centre
       of the power around FluidSynth's strongest partial; a note has one if that partial stands out. FluidR3_GM is cut to
-      32 MiB, and plays every fourth song.`,
+      32 MiB, and plays every fourth song.
+      The worst note is the string ensemble at middle C, whose five layers beat, so that the centre moves by several cents
+      with their phases. Played alone, each of those layers is within 0.4 cents.`,
     rows: async () => (await import("./fidelity.ts")).fidelityRows(),
   },
   {
