@@ -50,7 +50,7 @@ export async function gateRow(folder: string): Promise<Row> {
   };
 }
 
-function synthesisRow({ title }: Board, { cells, memoriesInLogic }: Synthesis): Row {
+export function synthesisRow({ title }: Board, { cells, memoriesInLogic }: Synthesis): Row {
   const { luts, flipFlops, blockRams, dsps } = cells;
   const sizes = `${luts} LUT and adder cells, ${flipFlops} flip-flops, ${blockRams} block RAMs, ${dsps} DSPs`;
   return {

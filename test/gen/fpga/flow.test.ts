@@ -69,15 +69,11 @@ test("the whole iCEBreaker design packs into the UP5K, with room for the placer"
 });
 
 // The benchmark runs these to the end. The memories are mapped in the first part.
-test.each([
-  ["ulx3s", "map_ffram"],
-  ["tangnano20k", "map_ffram"],
-  ["arty-a7", "map_ffram"],
-])("on %s every memory becomes block RAM", async (name, until) => {
+test.each(["ulx3s", "tangnano20k", "arty-a7"])("on %s every memory becomes block RAM", async (name) => {
   const board = loadBoard(name);
   const design = boardDesign(board, boardConfig(board, resolveConfig({ preset: "gm" })));
   const folder = project(board, design);
-  const script = readFileSync(join(folder, "synthesize.ys"), "utf8").replace(/\nwrite_json.*/, ` -run :${until}`);
+  const script = readFileSync(join(folder, "synthesize.ys"), "utf8").replace(/\nwrite_json.*/, " -run :map_ffram");
   writeFolder(folder, new Map([["memories.ys", script]]));
   const { succeeded, stdout } = await runFpgaTool(["yosys", "-s", "memories.ys"], folder);
   expect(succeeded).toBe(true);

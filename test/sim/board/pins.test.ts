@@ -3,6 +3,7 @@ import { buildBank } from "../../../gen/bank/build.ts";
 import { range } from "../../../gen/hdl/index.ts";
 import { HEADER } from "../../../gen/spec/bank-layout.ts";
 import { Random } from "../../../gen/spec/random.ts";
+import { MidiLines } from "../../../sim/board/midi-lines.ts";
 import { runAtPins, simulateBoard } from "../../../sim/board/pin-run.ts";
 import {
   BOARD_CONFIG,
@@ -29,9 +30,11 @@ test("MIDI bits in and I2S out equal the model, and the LED shows the notes", as
 });
 
 test("in Icarus too, where an unknown bit would show", async () => {
-  const icarus = await simulateBoard(ICEBREAKER, BOARD_CONFIG, "iverilog");
-  const lines = midiLines().send({ port: "usb", at: 0, bytes: [0x99, 38, 127] });
-  expect(peak(await playExactly(icarus, { bank, lines, frames: 64 }))).toBeGreaterThan(0);
+  // A shorter ring leaves fewer clocks to simulate.
+  const config = { ...BOARD_CONFIG, ringFrames: 16 };
+  const icarus = await simulateBoard(ICEBREAKER, config, "iverilog");
+  const lines = new MidiLines(config).send({ port: "usb", at: 0, bytes: [0x99, 38, 127] });
+  expect(peak(await playExactly(icarus, { bank, lines, frames: 44 }))).toBeGreaterThan(0);
 });
 
 test.each(["din", "usb"])("a note on %s sounds within 3 ms of its last byte", async (port) => {
