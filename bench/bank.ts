@@ -4,7 +4,7 @@ import { existsSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { PACKAGE_ROOT } from "../gen/system/folders.ts";
-import { FLUID_R3, TIMGM6MB } from "./fidelity.ts";
+import { FLUID_R3, TIMGM6MB } from "../test/support/debian-data.ts";
 import type { Row } from "./rows.ts";
 
 const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))";

@@ -1,4 +1,5 @@
 /** General MIDI against FluidSynth: distance, pitch and headroom. Needs Debian's TimGM6mb and the openmsx songs. */
+
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
@@ -7,6 +8,7 @@ import { through } from "../gen/bank/numbers.ts";
 import { resolveConfig } from "../gen/spec/config.ts";
 import { renderSong } from "../sim/host/midi/render-song.ts";
 import { readSong, type Song } from "../sim/host/midi/song.ts";
+import { FLUID_R3, OPENMSX, TIMGM6MB } from "../test/support/debian-data.ts";
 import { distanceBetween } from "../test/support/distance.ts";
 import { fluidSynthPlays } from "../test/support/fluidsynth.ts";
 import { modelWith, played } from "../test/support/midi-file.ts";
@@ -14,9 +16,6 @@ import { pitchErrors } from "../test/support/pitch-match.ts";
 import { sum } from "../test/support/spectrum.ts";
 import type { Row } from "./rows.ts";
 
-export const TIMGM6MB = "/usr/share/sounds/sf2/TimGM6mb.sf2";
-export const FLUID_R3 = "/usr/share/sounds/sf2/FluidR3_GM.sf2";
-const OPENMSX = "/usr/share/games/openttd/baseset/openmsx";
 const GM = resolveConfig({ preset: "gm" });
 const FRAMES = 30 * 44100;
 

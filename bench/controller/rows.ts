@@ -1,4 +1,5 @@
 /** The hardware controller's size, its clocks, and its agreement with the model. */
+
 import { loadBank } from "../../gen/bank/load.ts";
 import { midiController } from "../../gen/blocks/controller/index.ts";
 import { PROGRAM_WORDS } from "../../gen/blocks/controller/instruction-set.ts";
@@ -8,13 +9,13 @@ import { resolveConfig } from "../../gen/spec/config.ts";
 import { runAtPins, type SimulatedBoard, simulateBoard } from "../../sim/board/pin-run.ts";
 import { noteOn, program } from "../../sim/cosim/scenarios/midi/traffic.ts";
 import { BOARD_CONFIG, framesIn, ICEBREAKER, MS, midiLines } from "../../test/support/board.ts";
+import { TIMGM6MB } from "../../test/support/debian-data.ts";
 import type { FrameClocks } from "../../test/support/lock-step.ts";
 import { songOn } from "../../test/support/song-frames.ts";
 import { cellsOf } from "../cells.ts";
 import type { Row } from "../rows.ts";
 import { onBoard, songNamed, songNames, worstBacklog } from "./songs.ts";
 
-const BANK = "/usr/share/sounds/sf2/TimGM6mb.sf2";
 const RENDERED = { songs: ["keep_on_rolling.mid", "flying_scotsman.mid", "harp_harmony.mid"], seconds: 10 };
 const [PIANO, STRINGS] = [0, 48];
 
@@ -105,6 +106,6 @@ async function renderRow(bank: Uint16Array): Promise<Row> {
 }
 
 export async function controllerRows(): Promise<Row[]> {
-  const { image: bank } = await loadBank(BANK, BOARD_CONFIG);
+  const { image: bank } = await loadBank(TIMGM6MB, BOARD_CONFIG);
   return [await sizeRow(bank), ...clockRows(bank), backlogRow(bank), ...(await chordRows(bank)), await renderRow(bank)];
 }

@@ -1,12 +1,13 @@
 /** The hardware controller against its model on real songs, and how far it makes the chip fall behind. */
+
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { burstsOf } from "../../sim/host/midi/performance.ts";
 import { readSong, type Song } from "../../sim/host/midi/song.ts";
 import { BOARD_CONFIG } from "../../test/support/board.ts";
+import { OPENMSX } from "../../test/support/debian-data.ts";
 import { LockStep } from "../../test/support/lock-step.ts";
 
-const SONGS = "/usr/share/games/openttd/baseset/openmsx";
 const FRAMES_PER_BYTE = BOARD_CONFIG.sampleRate / 11520;
 /** Longer rests are cut to this many frames. Notes then overlap more than they should, which is the harder case. */
 const LONGEST_REST = 192;
@@ -15,11 +16,11 @@ const RENDER_CLOCKS = { fixed: 112, perVoice: 3 };
 const FLASH_CLOCKS = { cached: 2, next: 4, miss: 45 };
 
 export function songNamed(name: string): Song {
-  return readSong(readFileSync(join(SONGS, name)), name);
+  return readSong(readFileSync(join(OPENMSX, name)), name);
 }
 
 export function songNames(): string[] {
-  return readdirSync(SONGS).filter((name) => name.endsWith(".mid"));
+  return readdirSync(OPENMSX).filter((name) => name.endsWith(".mid"));
 }
 
 /** A program and its model with the board's flash, where each jump to another place misses the cache. */
