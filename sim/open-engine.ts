@@ -1,8 +1,4 @@
-import { chipFiles } from "../gen/chip/index.ts";
 import type { Config } from "../gen/spec/config.ts";
-import { BenchEngine } from "./cosim/bench-engine.ts";
-import { buildSimulation } from "./cosim/simulators.ts";
-import { testbench } from "./cosim/testbench.ts";
 import type { Engine, EngineName } from "./engine.ts";
 import { ChipModel } from "./models/chip.ts";
 
@@ -21,6 +17,6 @@ function modelEngine(config: Config): Engine {
 /** A chip just out of reset. A simulator is built the first time that it meets a config. Close it when done. */
 export async function openEngine(name: EngineName, config: Config): Promise<Engine> {
   if (name === "model") return modelEngine(config);
-  const build = await buildSimulation({ simulator: name, ...testbench(config, chipFiles(config)) });
-  return new BenchEngine(build, config);
+  // Loaded only now, since the model has no use for the generator.
+  return (await import("./cosim/open-simulator.ts")).openSimulator(name, config);
 }
