@@ -99,7 +99,8 @@ export const TOPICS: readonly Topic[] = [
     name: "songs",
     title: "Speed on songs",
     method: `\`tonewright render\` with preset \`gm\` and TimGM6mb already built, beside \`fluidsynth -R1 -C0\`, or \`-R0\` when
-      dry. Each is a whole process, by the clock; the model and FluidSynth get the best of three runs.`,
+      dry. Each is a whole process, by the clock; the model and FluidSynth get the best of three runs.
+      Verilator is limited by simulating every clock of a frame, at about 2,000 machine instructions a clock.`,
     rows: async () => (await import("./song-speed.ts")).songSpeedRows(),
   },
   {

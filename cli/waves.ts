@@ -23,6 +23,8 @@ export const command: Subcommand<CosimOptions> = {
 
     status(verdict.failure ? failureText(verdict) : verdict.command);
     const { succeeded, stderr } = await runTool("gtkwave", [resolve(verdict.vcd), resolve(verdict.gtkw)]);
+    // It exits 0 even then.
+    if (stderr.includes("Could not initialize GTK")) throw new InputError("gtkwave found no display to open on");
     if (!succeeded) throw new InputError(`gtkwave failed: ${stderr.trim().split("\n").at(-1)}`);
     return { text: "", json: verdictJson(verdict), failed: verdict.failure !== undefined };
   },

@@ -174,6 +174,14 @@ describe("waves", () => {
     expect(readFileSync(join(cwd, "opened"), "utf8")).toMatch(/^\/.*ramp.verilator.gtkw\n\/.*ramp.verilator.vcd\n$/);
   });
 
+  it("says so when GTKWave has no display", async () => {
+    const { cwd } = project();
+    writeFileSync(join(cwd, "gtkwave"), "#!/bin/sh\necho 'Could not initialize GTK!' >&2\n", { mode: 0o755 });
+    const env = { PATH: `${cwd}${delimiter}${process.env.PATH}` };
+    const { status, stderr } = await runCli(["waves", "ramp.stim", "--preset", "sampler"], { cwd, env });
+    expect([status, stderr]).toEqual([2, expect.stringContaining("gtkwave found no display")]);
+  });
+
   it("says so when GTKWave is missing", async () => {
     const { status, stderr } = await runCli(["waves", "keys"], { cwd: tempFolder(), env: { PATH: "" } });
     expect([status, stderr]).toEqual([2, expect.stringMatching(/^tonewright: gtkwave is not on PATH[^\n]*\n$/)]);
