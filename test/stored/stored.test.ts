@@ -1,0 +1,45 @@
+/** Files as users stored them with each format version. They are never rewritten: a new version adds a folder. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { loadBank } from "../../gen/bank/load.ts";
+import { loadConfig } from "../../gen/config/load.ts";
+import { loadBoard } from "../../gen/fpga/board.ts";
+import { parseStimulus } from "../../sim/cosim/stimulus-parser.ts";
+import { SINE_HERTZ } from "../support/instruments.ts";
+import { cents, frequencyOf } from "../support/measure.ts";
+import { DRY_GM, modelWith, mono } from "../support/midi-file.ts";
+
+const stored = (name) => join(import.meta.dirname, "version-1", name);
+
+test("a version 1 bank plays in tune", async () => {
+  const chip = await modelWith((await loadBank(stored("sine.bank"), DRY_GM)).image);
+  chip.midi(Uint8Array.of(0x90, 72, 127));
+  const note = mono(await chip.run(22050), 0.1, 0.5);
+  expect(Math.abs(cents(44100 * frequencyOf(note), 2 * SINE_HERTZ))).toBeLessThan(1);
+});
+
+test("a version 1 config keeps every key", async () => {
+  const { version: _version, ...keys } = JSON.parse(readFileSync(stored("config.json"), "utf8"));
+  expect(await loadConfig(stored("config.json"))).toMatchObject(keys);
+});
+
+test("a version 1 board file opens", () => {
+  expect(loadBoard(stored("board.json"))).toMatchObject({ clock: { systemHz: 24e6 }, flash: { bankOffset: 0x40000 } });
+});
+
+test("a version 1 stimulus gives the same steps, at the same addresses", () => {
+  expect(parseStimulus(readFileSync(stored("ramp.stim"), "utf8"), "ramp.stim")).toMatchObject([
+    { kind: "memory", address: 0, words: Uint16Array.of(0x7777, 0x7777, 0x7777) },
+    { kind: "latency", least: 0, most: 5, seed: 9 },
+    { kind: "write", address: 0x20a6, value: 12 },
+    { kind: "write", address: 0x20a2, value: 0xc000 },
+    { kind: "write", address: 0x20a8, value: 0x4000 },
+    { kind: "write", address: 0x20ac, value: 256 },
+    { kind: "write", address: 0x20a0, value: 1 },
+    { kind: "run", frames: 6 },
+    { kind: "read", address: 0x20a7 },
+    { kind: "midi", bytes: Uint8Array.of(0x90, 0x3c, 0x7f) },
+    { kind: "reset", clocks: 7 },
+  ]);
+});
