@@ -1,13 +1,8 @@
-import { existsSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 import nunjucks from "nunjucks";
+import { PACKAGE_ROOT } from "../system/folders.ts";
 
-/** The compiled code sits one folder deeper than the source. */
-const folders = ["../../rtl-templates", "../../../rtl-templates"].map((path) =>
-  fileURLToPath(new URL(path, import.meta.url)),
-);
-
-const environment = new nunjucks.Environment(new nunjucks.FileSystemLoader(folders.find(existsSync)), {
+const environment = new nunjucks.Environment(new nunjucks.FileSystemLoader(join(PACKAGE_ROOT, "rtl-templates")), {
   autoescape: false,
   throwOnUndefined: true,
   trimBlocks: true,

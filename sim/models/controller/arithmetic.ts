@@ -1,7 +1,9 @@
 /** The controller's arithmetic. Every value is a signed 16-bit word. */
 import * as layout from "../../../gen/spec/bank-layout.ts";
+import * as block from "../block.ts";
 
 // Constants are faster than imports: see block.ts.
+export const { clamp } = block;
 const { OCTAVE, TABLE } = layout;
 
 export function wrap(value: number): number {
@@ -11,10 +13,6 @@ export function wrap(value: number): number {
 /** The high word of a product. */
 export function high(a: number, b: number): number {
   return (a * b) >> 16;
-}
-
-export function clamp(value: number, least: number, most: number): number {
-  return Math.min(Math.max(value, least), most);
 }
 
 /** -16384 * 2^f, where f is the part of a logarithm within its octave. */
