@@ -47,11 +47,12 @@ export class ExpressionPrinter {
       case "gt":
       case "ge":
         return expr.args.map((arg) => this.typed(arg, expr.signed)).join(` ${SIGN_SENSITIVE[expr.op]} `);
-      default: {
-        const [left, right] = expr.args;
-        const chained = FAMILY[expr.op] !== undefined && FAMILY[expr.op] === FAMILY[left.op];
-        return `${chained ? this.print(left) : this.operand(left)} ${INFIX[expr.op]} ${this.operand(right)}`;
-      }
+      case "eq":
+      case "ne":
+      case "shl":
+        return expr.args.map((arg) => this.operand(arg)).join(` ${INFIX[expr.op]} `);
+      default:
+        return this.terms(expr).join(" ");
     }
   }
 
@@ -66,6 +67,14 @@ export class ExpressionPrinter {
     const arm = (choice: Expr, i: number): string =>
       `(${this.operand(index)} == ${literal(BigInt(i), index.width)}) ? ${this.operand(choice)}`;
     return [...choices.slice(0, -1).map(arm), ...this.rest(choices[choices.length - 1])];
+  }
+
+  /** The operands of a chain of one operator, such as `a | b | c`, each but the last followed by that operator. */
+  terms(expr: Expr): string[] {
+    if (FAMILY[expr.op] === undefined || !("args" in expr)) return [this.print(expr)];
+    const [left, right] = expr.args;
+    const before = FAMILY[left.op] === FAMILY[expr.op] ? this.terms(left) : [this.operand(left)];
+    return [...before.slice(0, -1), `${before.at(-1)} ${INFIX[expr.op as keyof typeof INFIX]}`, this.operand(right)];
   }
 
   private rest(expr: Expr): string[] {

@@ -143,13 +143,17 @@ class ModuleWriter {
     return `${kind} ${typeOf(signal)}${signal.name}${initial ? ` = ${this.printer.print(initial)}` : ""}`;
   }
 
+  /** One that is too long for a line takes a line for each arm or term. */
   private assignment(head: string, value: Expr): string[] {
     const indent = `${/^ */.exec(head)?.[0]}    `;
     const line = `${head} ${this.printer.print(value)};`;
     const arms = this.printer.alternatives(value);
-    if (arms.length === 1 || (line.length <= LINE_WIDTH && arms.length <= 3)) return wrapped(line, indent);
-    const armLines = arms.map((arm, i) => `${indent}${arm}${i < arms.length - 1 ? " :" : ";"}`);
-    return [head, ...armLines.flatMap((arm) => wrapped(arm, `${indent}    `))];
+    if (line.length <= LINE_WIDTH && arms.length <= 3) return [line];
+    const parts = arms.length > 1 ? arms.join(" :\n") : this.printer.terms(value).join("\n");
+    return [
+      head,
+      ...`${parts};`.split("\n").flatMap((part) => wrapped(indent + part, `${indent}    `, LINE_WIDTH + 2)),
+    ];
   }
 
   /** Neighbours that load under the same conditions share one if-else chain. */

@@ -1,5 +1,7 @@
 import { allOf, bit, component, constant, z } from "../../hdl/index.ts";
 
+export const FRAME_STEPS = ["clear", "offer", "between", "control", "start", "voices", "settle", "master"] as const;
+
 export const frameSequencer = component("sequencer", z.object({ controller: z.boolean() }), ({ controller }, m) => {
   m.describe(`Takes the chip through a frame: the last frame is offered, the controller writes its registers, the voices
     sound, and the master stage makes the new frame. Registers change only outside those last two steps.`);
@@ -12,16 +14,7 @@ export const frameSequencer = component("sequencer", z.object({ controller: z.bo
   const busy = m.input("busy", bit, "Work beside the voices is unfinished.");
   const masterDone = m.input("master_done");
 
-  const state = m.stateMachine("state", [
-    "clear",
-    "offer",
-    "between",
-    "control",
-    "start",
-    "voices",
-    "settle",
-    "master",
-  ]);
+  const state = m.stateMachine("state", FRAME_STEPS);
   const mixed = m.wire("mixed", allOf(state.is("settle").or(voicesDone), busy.not()));
   state.transitions({
     clear: [[clearing.or(busy).not(), "offer"]],

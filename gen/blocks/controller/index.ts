@@ -24,7 +24,10 @@ export const midiController = component("controller", configProps, ({ config }, 
     mux(starved, constant(STATUS.starved, WORD), 0),
     mux(midi.valid, midi.data.extend(WORD.width).or(STATUS.hasByte), 0),
   ];
-  const status = flags.reduce((all, flag) => all.or(flag));
+  const status = m.wire(
+    "status",
+    flags.reduce((all, flag) => all.or(flag)),
+  );
   const { code, dataWords } = microprogram(config);
   const props = { voices: config.voices, code, dataWords };
   const { result, port, write } = m.instance("cpu", processor, props, { rst: halted, window, status });

@@ -1,5 +1,16 @@
 /** Between linear values and floats. A float's word is its shift above its signed mantissa. */
-import { bitsFor, component, concat, mux, range, type Shape, signed, unsigned, type Value } from "../../hdl/index.ts";
+import {
+  type Builder,
+  bitsFor,
+  component,
+  concat,
+  mux,
+  range,
+  type Shape,
+  signed,
+  unsigned,
+  type Value,
+} from "../../hdl/index.ts";
 import { type FloatFormat, floatFormat, largestShift } from "../../spec/float-format.ts";
 
 export function floatShape(format: FloatFormat): Shape {
@@ -10,15 +21,16 @@ export function floatFields(word: Value, { mantissaBits }: FloatFormat): Record<
   return { shift: word.shr(mantissaBits), mantissa: word.low(mantissaBits).asSigned() };
 }
 
-/** The low bits for which the mantissa has no room, as a mask. */
-export function lostMask(linear: Value, format: FloatFormat): Value {
-  const magnitude = linear.asUnsigned().xor(linear.msb.repeat(linear.width));
-  const overflows = (shift: number): Value => magnitude.bits(linear.width - 2, format.mantissaBits - 1 + shift).any();
-  return concat(...range(largestShift(format)).map(overflows).reverse());
+/** The low bits for which the mantissa has no room, as a mask: the highest bit too many, smeared downward. */
+export function lostMask(m: Builder, linear: Value, format: FloatFormat): Value {
+  const width = largestShift(format);
+  const excess = m.wire("excess", linear.bits(linear.width - 2, format.mantissaBits - 1).xor(linear.msb.repeat(width)));
+  const reaches = range(Math.ceil(Math.log2(width))).map((place) => 2 ** place);
+  return reaches.reduce((bits, reach) => m.wire(`smeared_${reach}`, bits.or(bits.shr(reach).extend(width))), excess);
 }
 
 /** How many bits a mask has, given that they are its lowest. */
-function lengthOf(mask: Value): Value {
+function lengthOf(m: Builder, mask: Value): Value {
   const reaches = (length: number): Value => mask.bit(length - 1);
   const digit = (weight: number): Value =>
     range(1, mask.width + 1)
@@ -27,7 +39,7 @@ function lengthOf(mask: Value): Value {
         length + weight > mask.width ? reaches(length) : reaches(length).and(reaches(length + weight).not()),
       )
       .reduce((any, run) => any.or(run));
-  const digits = range(bitsFor(mask.width + 1)).map((place) => digit(2 ** place));
+  const digits = range(bitsFor(mask.width + 1)).map((place) => m.wire(`shifts_${2 ** place}`, digit(2 ** place)));
   return concat(...digits.reverse());
 }
 
@@ -35,8 +47,8 @@ export const linearToFloat = component("linear_to_float", floatFormat, (format, 
   m.describe(`Finds the least shift at which the value fits the mantissa, and rounds down. lost is what that takes off,
     so linear = (mantissa << shift) + lost. linear must stand for two clocks; the outputs are valid in the second.`);
   const linear = m.input("linear", signed(format.linearBits));
-  const mask = m.reg("mask", lostMask(linear, format));
-  const shift = m.wire("shift", lengthOf(mask));
+  const mask = m.reg("mask", lostMask(m, linear, format));
+  const shift = m.wire("shift", lengthOf(m, mask));
 
   // The longest shift goes first, since each leaves fewer bits for the next.
   const mantissa = range(shift.width).reduceRight((value, place) => {

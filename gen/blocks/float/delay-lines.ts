@@ -47,7 +47,7 @@ export const floatDelayLines = component("float_delay_lines", delayProps, (props
   });
 
   // The noise stays below the float's last bit, so it vanishes with the signal.
-  const dither = states && corrected.random.low(largestShift(format)).and(lostMask(corrected.value, format));
+  const dither = states && corrected.random.low(largestShift(format)).and(lostMask(m, corrected.value, format));
   const dithered = dither && m.reg("dithered", corrected.value.add(dither.toSigned()).saturate(format.linearBits));
   const float = m.instance("encoder", linearToFloat, format, { linear: dithered || corrected.value });
   const storing = m.wire("storing", corrected.valid.and(beat.at(3)));

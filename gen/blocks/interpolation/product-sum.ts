@@ -36,7 +36,7 @@ export const productSum = component("product_sum", configProps, ({ config }, m) 
     b = mux(beat.tick.bit(1), fraction.high(FACTOR_BITS), b);
     if (isQuadratic(config)) {
       a = mux(beat.tick.bit(0), a, m.input("curve", signed(18)));
-      b = mux(beat.tick.bit(0), b, parabolaOf(m, fraction, config.xorBits));
+      b = mux(beat.tick.bit(0), b, parabolaOf(m, fraction, config.xorBits, beat.at(3)));
     }
   }
   const { product, dropped } = m.instance("multiply", wideMultiplier, { bits }, { a, b });
@@ -62,8 +62,8 @@ export const productSum = component("product_sum", configProps, ({ config }, m) 
 });
 
 /** x(1 - x) with 17 fraction bits, a clock after the fraction. */
-function parabolaOf(m: Builder, fraction: Value, bits: number): Value {
+function parabolaOf(m: Builder, fraction: Value, bits: number, enable: Value): Value {
   const { y } = m.instance("xor_array", xorParabola, { bits }, { x: fraction.high(bits) });
-  const held = m.reg("parabola", y);
+  const held = m.reg("parabola", y, { enable });
   return held.width > FACTOR_BITS ? held.high(FACTOR_BITS) : held.shl(FACTOR_BITS - held.width);
 }

@@ -15,7 +15,7 @@ export const i2sTransmitter = component("i2s", z.object({}), (_, m) => {
   const [bclk, place, padding, lrck] = [edges.bit(0), edges.bits(4, 1), edges.bit(5), edges.bit(6)];
   const sample = m.wire("sample", mux(lrck, frame.right, frame.left));
   const topFirst = range(SAMPLE.width).map((index) => sample.bit(SAMPLE.width - 1 - index));
-  const data = m.reg("serial", select(place, topFirst).and(padding.not()), {
+  const data = m.reg("serial", m.wire("due_bit", select(place, topFirst)).and(padding.not()), {
     enable: stepping.and(bclk),
     reset: 0,
   });

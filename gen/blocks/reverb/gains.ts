@@ -1,4 +1,15 @@
-import { anyOf, component, oneOf, range, select, signed, unsigned, type Value } from "../../hdl/index.ts";
+import {
+  choose,
+  component,
+  constant,
+  type Operand,
+  oneOf,
+  range,
+  select,
+  signed,
+  unsigned,
+  type Value,
+} from "../../hdl/index.ts";
 import {
   DAMPING_BITS,
   DECAY_BITS,
@@ -49,20 +60,16 @@ export const reverbGains = component("reverb_gains", optionsProps("reverb"), ({ 
     damping: widened(damping.shl(GAIN_FRACTION - DAMPING_BITS)),
     level: widened(level.shl(LEVEL_SHIFT)),
   };
-  const due = (gain: Gain): Value =>
-    anyOf(
-      ...range(STEP.error + 1).flatMap((read) => {
-        const nodes = range(2 ** NODE_SHAPE.width).map((candidate) => gainOf(candidate, read) === gain);
-        return nodes.includes(true) ? [step.eq(read + LATENCY.word).and(select(node, nodes))] : [];
-      }),
-    );
-  const gains = [...new Set(NODES.flat().map(({ gain }) => gain))];
+  const operandOf = (gain: Gain): Operand => (typeof gain === "string" ? variable[gain] : constant(gain, GAIN_SHAPE));
+  const gainOfRead = (read: number): Value => {
+    const gains = range(NODES.length + 1).map((candidate) => gainOf(candidate, read));
+    const lastOfRuns = range(NODES.length).filter((last) => gains[last] !== gains[last + 1]);
+    const runs = lastOfRuns.map((last) => [node.le(last), operandOf(gains[last])] as const);
+    return m.wire(read === STEP.error ? "error_gain" : `tap${read}_gain`, choose(runs, 0));
+  };
   const gain = oneOf([
     [step.eq(SCALING_STEP), widened(undamped)],
-    ...gains.map((kind) => {
-      const name = typeof kind === "string" ? kind : `${kind < 0 ? "minus" : "plus"}_${Math.abs(kind)}`;
-      return [m.wire(`takes_${name}`, due(kind)), typeof kind === "string" ? variable[kind] : kind] as const;
-    }),
+    ...range(STEP.error + 1).map((read) => [step.eq(read + LATENCY.word), gainOfRead(read)] as const),
   ]);
   return { gain: m.output("gain", gain), decay: m.output("decay", decay) };
 });

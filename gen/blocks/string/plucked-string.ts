@@ -60,7 +60,7 @@ export const pluckedString = component("plucked_string", optionsProps("string"),
 
   m.comment("A voice that becomes a string without a key-on must not find unknown state, so it too is plucked.");
   const used = range(count).map((i) => m.reg(`used_${i}`, constant(1), { enable: closing.and(line.eq(i)), reset: 0 }));
-  const first = m.wire("first", slot.fresh.or(select(line, used).not()));
+  const first = m.wire("first", slot.fresh.or(m.wire("line_used", select(line, used)).not()));
 
   m.comment("A string's age is the place that it writes next, below a flag that its whole line has been written.");
   const ages = m.ram("ages", { shape: unsigned(bitsFor(length) + 1), depth: 2 ** line.width, collision: "unknown" });

@@ -31,7 +31,8 @@ export const stringRegisters = component("string_registers", optionsProps("strin
     constant(stringPeriod(noteFrequency(code, 0), config.sampleRate), NOTE_PERIOD),
   );
   const given = reg.fields(VOICE_REGISTERS.string_period).value.extend(NOTE_PERIOD.width);
-  const wanted = m.wire("wanted", mux(reg.writes("note"), select(note, lowest).shr(octave), given));
+  const ofNote = m.wire("lowest_period", select(note, lowest)).shr(octave);
+  const wanted = m.wire("wanted", mux(reg.writes("note"), ofNote, given));
   const [least, most] = [SHORTEST_STRING, length - 2].map((frames) => frames * 2 ** STRING_FRACTION);
   const period = choose(
     [

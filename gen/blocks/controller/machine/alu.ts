@@ -32,7 +32,10 @@ export const alu = component("controller_alu", z.object({}), (_, m) => {
   const will = (name: string, ...operations: Operation[]): Value =>
     m.reg(name, issue.and(isOneOf(code, ...operations)), { reset: 0 });
 
-  const changes = isOneOf(code, "load", "copy", "and", "or", "halve", "add", "subtract", "min", "max").or(calls);
+  const changes = m.wire(
+    "changes",
+    isOneOf(code, "load", "copy", "and", "or", "halve", "add", "subtract", "min", "max").or(calls),
+  );
   const keeps = m.reg("keeps", issue.and(changes).not(), { reset: 1 });
   const links = m.reg("links", issue.and(calls), { reset: 0 });
   const [passes, merges] = [will("passes", "load", "copy", "or", "min", "max"), will("merges", "and", "or")];
