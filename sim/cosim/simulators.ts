@@ -6,7 +6,14 @@ import { buildWithIcarus } from "./simulators/icarus.ts";
 import type { Build, Simulator, Sources } from "./simulators/sources.ts";
 import { buildWithVerilator } from "./simulators/verilator.ts";
 
-export { type Build, CLOCK_PERIOD, SIMULATORS, type Simulator, type Sources } from "./simulators/sources.ts";
+export {
+  type Build,
+  CLOCK_PERIOD,
+  SIMULATORS,
+  type Simulator,
+  type Sources,
+  type UsualState,
+} from "./simulators/sources.ts";
 
 export interface RunOptions {
   /** `{ name: 5 }` is passed as `+name=5`. With `trace` in the sources, `vcd` names the file to dump to. */

@@ -17,6 +17,7 @@ import {
   verilogArguments,
   writeSources,
 } from "./sources.ts";
+import { clockIncludes, conditionOf } from "./verilator-clock.ts";
 
 const LIBRARY_FILES = ["verilated.cpp", "verilated_dpi.cpp", "verilated_threads.cpp", "verilated_vcd_c.cpp"];
 const CXX_FLAGS = [
@@ -62,33 +63,19 @@ async function library(include: string): Promise<string> {
   return join(folder, "library.o");
 }
 
-/**
- * The calls that make one clock, if the rising edge of `clk` is the design's only event. Looking for events takes a
- * tenth of a small design's time. Output that is laid out otherwise gives nothing here, and runs through eval().
- */
-function risingEdgeCalls(code: string): string | undefined {
-  const triggers = code.match(/__VactTriggered\.at\(\d+U\) = [^;]*/g) ?? [];
-  const rising = /= \(\(IData\)\(vlSelf->clk\)\s+& \(~ \(IData\)\(vlSelf->\w+\)\)\)$/;
-  if (triggers.length !== 1 || !rising.test(triggers[0]) || /___(ico|act)_(sequent|comb)/.test(code)) return undefined;
-  const body = /___eval_nba\(\w+\* vlSelf\) \{.*?\n\}/s.exec(code)?.[0];
-  return body?.match(/\w+___nba_(sequent|comb)\w+\(.*\);/g)?.join(" ");
-}
-
 /** Verilator's output and the driver as one unit, so that headers are read once and the clock loop is inlined. */
 function writeUnit(folder: string, sources: Sources, driver: string): void {
   const names = readdirSync(join(folder, "obj")).filter((name) => name.endsWith(".cpp"));
   const generated = names.sort().map((name) => `obj/${name}`);
-  const calls = risingEdgeCalls(generated.map((path) => readFileSync(join(folder, path), "utf8")).join(""));
-  const shortcut = calls ? `#define RISING_EDGE ${calls}\n` : "";
-  writeFileSync(
-    join(folder, "simulation.cpp"),
-    including([...generated, ...pathsOf(sources, /\.cpp$/)]) + shortcut + driver,
-  );
+  const code = generated.map((path) => readFileSync(join(folder, path), "utf8")).join("");
+  for (const [name, text] of clockIncludes(code, sources.usualStates ?? [])) writeFileSync(join(folder, name), text);
+  writeFileSync(join(folder, "simulation.cpp"), including([...generated, ...pathsOf(sources, /\.cpp$/)]) + driver);
 }
 
 export async function buildWithVerilator(sources: Sources): Promise<Build> {
-  const { top, trace } = sources;
-  const driver = renderTemplate("verilator-driver.cpp.njk", { trace: trace ?? "", period: CLOCK_PERIOD });
+  const { top, trace, usualStates = [] } = sources;
+  const conditions = usualStates.map(conditionOf);
+  const driver = renderTemplate("verilator-driver.cpp.njk", { trace: trace ?? "", period: CLOCK_PERIOD, conditions });
   const traceRules = `\`verilator_config\ntracing_off -scope "*"\ntracing_on -scope "${trace}.*"\n`;
   const args = [
     ...VERILATOR_FLAGS,
