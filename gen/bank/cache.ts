@@ -1,11 +1,10 @@
 /** Keeps the last few banks built. A cache that is damaged or cannot be written only costs time. */
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
-import { dirname, extname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { extname, join } from "node:path";
 import { FORMATS } from "../spec/config.ts";
 import { openSource } from "../system/files.ts";
-import { cacheFolder } from "../system/folders.ts";
+import { CODE_EXTENSION, CODE_ROOT, cacheFolder } from "../system/folders.ts";
 import { writeFile } from "../system/output.ts";
 import type { Bank } from "./build.ts";
 import { bankBytes, readBank } from "./image/header.ts";
@@ -19,10 +18,9 @@ const READ_BYTES = 1 << 22;
 
 /** The code that decides a bank's contents, so that another builder never gets this one's banks. */
 function builderFiles(): string[] {
-  const self = fileURLToPath(import.meta.url);
-  return [dirname(self), join(dirname(self), "../spec")].flatMap((folder) =>
+  return [join(CODE_ROOT, "gen/bank"), join(CODE_ROOT, "gen/spec")].flatMap((folder) =>
     readdirSync(folder, { recursive: true, encoding: "utf8" })
-      .filter((name) => extname(name) === extname(self))
+      .filter((name) => extname(name) === CODE_EXTENSION)
       .sort()
       .map((name) => join(folder, name)),
   );

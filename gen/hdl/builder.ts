@@ -1,11 +1,12 @@
 import type { Component, Library } from "./component.ts";
-import { report, Site } from "./diagnostics.ts";
+import { report } from "./diagnostics.ts";
 import { type Declaration, type Draft, type DraftInstance, nodeOf } from "./draft.ts";
 import { type Connections, connectInputs, exposeOutputs, type InstanceResult } from "./instance.ts";
 import { contentsOf, Ram, type RamOptions, Rom } from "./memory.ts";
 import { type PipelineOptions, type Stage, startPipeline } from "./pipeline.ts";
 import { bit, type Shape } from "./shape.ts";
 import { admit, claim, declare, Register, type RegisterOptions, Wire } from "./signals.ts";
+import { Site } from "./site.ts";
 import { StateMachine } from "./state-machine.ts";
 import { conform, type Operand, Value } from "./value.ts";
 

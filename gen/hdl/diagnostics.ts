@@ -1,30 +1,4 @@
-import { dirname, isAbsolute, relative } from "node:path";
-import { fileURLToPath } from "node:url";
-
-const OWN_FOLDER = dirname(fileURLToPath(import.meta.url));
-
-/** A place in the author's source. Taking one is cheap; the stack is read only if a fault needs it. */
-export class Site {
-  private readonly trace: { stack?: string } = {};
-
-  constructor() {
-    Error.captureStackTrace(this.trace);
-  }
-
-  toString(): string {
-    for (const frame of (this.trace.stack ?? "").split("\n").slice(1)) {
-      const [, place, line] = /^\s*at (?:async )?(?:[^(/]*\()?(.+?):(\d+):\d+\)?$/.exec(frame) ?? [];
-      const file = place?.startsWith("file:") ? fileURLToPath(place) : place;
-      if (file && isAbsolute(file) && !isOwn(file)) return `${relative(process.cwd(), file)}:${line}`;
-    }
-    return "unknown place";
-  }
-}
-
-/** Source maps move the compiled DSL's frames out of dist, so both spellings count. */
-function isOwn(file: string): boolean {
-  return [OWN_FOLDER, OWN_FOLDER.replace(/dist.(gen.hdl)$/, "$1")].includes(dirname(file));
-}
+import { Site } from "./site.ts";
 
 export interface Fault {
   /** File and line. */

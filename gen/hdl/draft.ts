@@ -1,7 +1,8 @@
 /** A module as its author wrote it, before names are settled and expressions are lowered. */
-import type { Site } from "./diagnostics.ts";
+
 import type { Comparison, Memory, Operator, Reduction, Signal } from "./netlist.ts";
 import type { Shape } from "./shape.ts";
+import type { Site } from "./site.ts";
 
 export interface Declaration extends Signal {
   readonly owner: Draft;

@@ -1,8 +1,9 @@
 /** Synchronous memories, in the forms that FPGAs have as blocks. */
-import { report, Site } from "./diagnostics.ts";
+import { report } from "./diagnostics.ts";
 import { type Draft, type DraftMemory, nodeOf } from "./draft.ts";
 import { bit, bitsFor, type Shape, unsigned } from "./shape.ts";
 import { admit, claim, declare } from "./signals.ts";
+import { Site } from "./site.ts";
 import { checked, constant, type Operand, Value } from "./value.ts";
 
 export interface RamOptions {

@@ -92,7 +92,10 @@ export function expressionsOf(statement: Statement): Expr[] {
 }
 
 export function leavesOf(expr: Expr): Extract<Expr, { op: "const" | "ref" }>[] {
-  return "args" in expr ? expr.args.flatMap(leavesOf) : [expr];
+  const leaves: Extract<Expr, { op: "const" | "ref" }>[] = [];
+  const visit = (part: Expr): unknown => ("args" in part ? part.args.forEach(visit) : leaves.push(part));
+  visit(expr);
+  return leaves;
 }
 
 export function referencesOf(expr: Expr): Extract<Expr, { op: "ref" }>[] {

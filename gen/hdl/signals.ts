@@ -1,8 +1,9 @@
 /** Wires and registers: values that are declared first and driven once. */
-import { report, Site } from "./diagnostics.ts";
+import { report } from "./diagnostics.ts";
 import { type Declaration, type Draft, type DraftRegister, type Node, nodeOf, signalsIn } from "./draft.ts";
 import type { Signal } from "./netlist.ts";
 import { bit, type Shape } from "./shape.ts";
+import { Site } from "./site.ts";
 import { checked, conform, type Operand, Value } from "./value.ts";
 
 export function declare(

@@ -94,7 +94,10 @@ class ModuleWriter {
           about: port.about?.replace(/\s+/g, " ") ?? "",
         })),
       labels: [...new Set(labels)],
-      body: this.lines.join("\n").trim().split("\n"),
+      body: this.lines
+        .join("\n")
+        .trim()
+        .replace(/^(?=.)/gm, "  "),
       unused: unused.length > 0 ? wrapped(`wire unused_bits = &{1'b0, ${unused.join(", ")}};`, "    ") : [],
     });
   }

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { dirname, isAbsolute, join, resolve } from "node:path";
+import { dirname, extname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 function rootAbove(folder: string): string {
@@ -9,6 +9,12 @@ function rootAbove(folder: string): string {
 
 /** The folder with package.json, rtl-templates and constraints, whether this runs from the source or from dist. */
 export const PACKAGE_ROOT = rootAbove(dirname(fileURLToPath(import.meta.url)));
+
+/** `.ts` when this runs from the source, and `.js` from dist. */
+export const CODE_EXTENSION = extname(import.meta.url);
+
+/** The folder that has `gen` and `sim` with a file for each module. The bundled command line has it beside it. */
+export const CODE_ROOT = CODE_EXTENSION === ".ts" ? PACKAGE_ROOT : join(PACKAGE_ROOT, "dist");
 
 /** A folder in the user's cache. It may not exist yet. */
 export function cacheFolder(name: string): string {

@@ -1,21 +1,14 @@
 /** A bank's header and checksum, and the image as the bytes of a file: little-endian words. */
+import { gzipSync } from "node:zlib";
 import { BANK_MAGIC, BANK_VERSION, formatMask, HEADER, HEADER_WORDS } from "../../spec/bank-layout.ts";
 import { FORMATS, type Format } from "../../spec/config.ts";
 import { InputError } from "../../spec/errors.ts";
 import { longWords } from "../numbers.ts";
 
-/** Node has CRC-32 built in only from 20.15 on. */
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
-
+/** The CRC-32 of all that follows the header. A gzip stream ends with it, and Node has `crc32` only from 20.15 on. */
 function checksumOf(image: Uint16Array): number {
-  const bytes = bankBytes(image.subarray(HEADER_WORDS));
-  let crc = -1;
-  for (let at = 0; at < bytes.length; at++) crc = CRC_TABLE[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8);
-  return ~crc >>> 0;
+  const stream = gzipSync(bankBytes(image.subarray(HEADER_WORDS)), { level: 0, chunkSize: 1 << 20 });
+  return stream.readUInt32LE(stream.length - 8);
 }
 
 function headerSum(image: Uint16Array): number {

@@ -1,9 +1,8 @@
 /** Runs the FPGA tools: from PATH, or else their WebAssembly builds, which are optional packages. */
 import { createRequire } from "node:module";
-import { extname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 import { InputError } from "../../spec/errors.ts";
-import { PACKAGE_ROOT } from "../../system/folders.ts";
+import { CODE_EXTENSION, CODE_ROOT, PACKAGE_ROOT } from "../../system/folders.ts";
 import { type Outcome, onPath, outcomeOf, startProcess } from "../../system/tools.ts";
 
 const SOURCES = {
@@ -14,7 +13,7 @@ const SOURCES = {
 
 export type FpgaTool = keyof typeof SOURCES;
 
-const YOWASP_MAIN = fileURLToPath(new URL(`yowasp-main${extname(import.meta.url)}`, import.meta.url));
+const YOWASP_MAIN = join(CODE_ROOT, `gen/fpga/flow/yowasp-main${CODE_EXTENSION}`);
 
 /** Beside this package, or in the project that the user is in. */
 function installed(name: string): string | undefined {
