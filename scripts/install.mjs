@@ -9,8 +9,9 @@ function isInstalled([folder, { version, optional }]) {
   return existsSync(manifest) ? read(manifest).version === version : optional;
 }
 
-if (Number.parseInt(process.versions.node, 10) < 20) {
-  console.error(`Tonewright needs Node 20 or later, and this is ${process.version}.`);
+const [major, minor] = process.versions.node.split(".").map(Number);
+if (major < 20 || (major === 20 && minor < 19)) {
+  console.error(`Building Tonewright needs Node 20.19 or later, and this is ${process.version}.`);
   process.exit(2);
 }
 
