@@ -2,10 +2,10 @@
 import type { Config } from "../../gen/spec/config.ts";
 import { InputError } from "../../gen/spec/errors.ts";
 import { MEMORY_BASE } from "../../gen/spec/registers.ts";
-import type { ProbeListener } from "./block.ts";
 import type { Controller } from "./controller/index.ts";
 import { Core } from "./core.ts";
 import { ADDRESS_MASK, emptyMemory, loadMemory } from "./sample-memory.ts";
+import type { ProbeListener } from "./signal-path/signal-path.ts";
 
 export type { ProbeListener };
 

@@ -4,14 +4,14 @@ import { InputError } from "../../gen/spec/errors.ts";
 import { CHIP_ID, GLOBAL_REGISTERS, VOICE_BASE, VOICE_REGISTERS, VOICE_STRIDE } from "../../gen/spec/registers.ts";
 import type { ReverbRegisterName } from "../../gen/spec/reverb.ts";
 import { REVERB_REGISTERS } from "../../gen/spec/synthesis-registers.ts";
-import { BLOCK_FRAMES, type ProbeListener, SUMS } from "./block.ts";
 import { type ControlledChip, Controller } from "./controller/index.ts";
 import { HalfWaveModel } from "./half-wave.ts";
 import { Interrupts } from "./interrupts.ts";
 import { Mix } from "./mix.ts";
 import { fieldOf, WritableRegisters } from "./register-file.ts";
 import { ADDRESS_MASK } from "./sample-memory.ts";
-import { Interpolator } from "./voice/interpolation.ts";
+import { signalPathFor } from "./signal-path/index.ts";
+import { BLOCK_FRAMES, type ProbeListener } from "./signal-path/signal-path.ts";
 import { modesOf } from "./voice/registers.ts";
 import { type Surroundings, Voice } from "./voice/voice.ts";
 
@@ -49,13 +49,14 @@ export class Core implements ControlledChip {
     this.#memory = memory;
     this.#globals = new WritableRegisters(GLOBAL_REGISTERS, config);
     this.#voicePage = new WritableRegisters(VOICE_REGISTERS, config);
-    this.#mix = new Mix(config, probe);
+    const path = signalPathFor(config, probe);
+    this.#mix = new Mix(config, path);
     this.#blockFrames = probe ? 1 : BLOCK_FRAMES;
     const surroundings: Surroundings = {
       config,
       modes: modesOf(config),
       memory,
-      interpolator: new Interpolator(config),
+      path,
       oscillator: config.halfWave ? new HalfWaveModel(config.halfWave) : undefined,
       interrupts: this.interrupts,
       probe,
@@ -101,7 +102,6 @@ export class Core implements ControlledChip {
     if (this.#held && frames > 0) throw new InputError("the chip makes no frame while CONTROL.hold is set");
     this.#out = new Int16Array(2 * frames);
     this.#finished = 0;
-    this.#startBlock();
     for (let frame = 0; frame < frames; frame++) {
       this.controller?.beforeFrame(this.#midiTaken < this.#midi.length ? this.#midi[this.#midiTaken++] : undefined);
       if (++this.#now === this.#blockFrames) this.#endBlock();
@@ -121,8 +121,8 @@ export class Core implements ControlledChip {
   #writeGlobal(index: number, value: number): void {
     this.#endBlock();
     const reverbName = REVERB_NAMES.get(index);
-    if (reverbName) this.#mix.reverb?.write(reverbName, value);
-    else if (index === master.index) this.#mix.master = value;
+    if (reverbName) this.#mix.settings[reverbName] = value;
+    else if (index === master.index) this.#mix.settings.master = value;
     else if (index === irq_enable.index) this.interrupts.enabled = value;
     else if (index === irq_pending.index) this.interrupts.pending &= ~value;
     else if (index === control.index) this.#writeControl(value);
@@ -134,16 +134,11 @@ export class Core implements ControlledChip {
     this.controller = runs ? (this.controller ?? new Controller(this.#config, this)) : undefined;
   }
 
-  #startBlock(): void {
-    this.#now = 0;
-    SUMS.fill(0, 0, 3 * Math.min(this.#blockFrames, this.#out.length / 2 - this.#finished));
-  }
-
   #endBlock(): void {
     if (this.#now === 0) return;
     for (const voice of this.#voices) voice.endBlock(this.#now);
-    this.#mix.endBlock(this.#now, this.#out.subarray(2 * this.#finished));
+    this.#mix.endBlock(this.#out.subarray(2 * this.#finished, 2 * (this.#finished + this.#now)));
     this.#finished += this.#now;
-    this.#startBlock();
+    this.#now = 0;
   }
 }

@@ -1,23 +1,18 @@
 /** What a float delay line does to the values that pass through it, as docs/float.md defines. */
 import type { FloatFormat } from "../../gen/spec/float-format.ts";
+import { saturate } from "./numbers.ts";
 
 const NOISE_SEED = 0x2545f491;
 
 /** The least shift at which the value fits the mantissa. */
 export function shiftOf(value: number, mantissaBits: number): number {
-  // A branch on the sign of a sound is a guess that the processor gets wrong half the time.
-  const magnitude = value ^ (value >> 31);
+  const magnitude = value < 0 ? ~value : value;
   return 32 - Math.clz32(magnitude >> (mantissaBits - 1));
 }
 
 /** The value that comes back from its float. */
 export function floated(value: number, mantissaBits: number): number {
   return value & (-1 << shiftOf(value, mantissaBits));
-}
-
-export function saturated(value: number, bits: number): number {
-  const limit = 1 << (bits - 1);
-  return Math.max(-limit, Math.min(limit - 1, value));
 }
 
 /** Rounds down, and then adds 1 to what is negative. */
@@ -39,9 +34,9 @@ export class FloatRounder {
   /** What the line will give back for this value. */
   store(value: number): number {
     const { linearBits, mantissaBits, errorFeedback, noise } = this.#options;
-    const wanted = saturated(value + this.#error, linearBits);
+    const wanted = saturate(value + this.#error, linearBits);
     const dither = noise ? this.#nextRandom() % 2 ** shiftOf(wanted, mantissaBits) : 0;
-    const stored = floated(saturated(wanted + dither, linearBits), mantissaBits);
+    const stored = floated(saturate(wanted + dither, linearBits), mantissaBits);
     if (errorFeedback) this.#error = wanted - stored;
     return stored;
   }

@@ -7,7 +7,8 @@ import {
   type StringRegisterName,
   stringPeriod,
 } from "../../gen/spec/tuning.ts";
-import { FloatRounder, inward, saturated } from "./float.ts";
+import { FloatRounder, inward } from "./float.ts";
+import { saturate } from "./numbers.ts";
 
 /** The STRING_PERIOD that a write to NOTE sets. It may be wider than the register. */
 export function periodOfNote(note: number, octave: number, sampleRate: number): number {
@@ -45,9 +46,9 @@ export class StringModel {
     const quarter = delay >> 2;
     const shape = this.#frame < quarter ? 3 : this.#frame < 4 * quarter ? -1 : 0;
     const unit = 2 ** (linearBits - 16);
-    const value = saturated(feedback + shape * 32 * registers.string_strength * unit, linearBits);
+    const value = saturate(feedback + shape * 32 * registers.string_strength * unit, linearBits);
 
-    const heard = saturated(Math.round(this.#past(1) / unit), 16) | 0;
+    const heard = saturate(Math.round(this.#past(1) / unit), 16) | 0;
     this.#line[this.#frame++ % length] = this.#rounder.store(value);
     return heard;
   }

@@ -1,9 +1,8 @@
 /** The controller's arithmetic. Every value is a signed 16-bit word. */
 import * as layout from "../../../gen/spec/bank-layout.ts";
-import * as block from "../block.ts";
+import { clamp } from "../numbers.ts";
 
-// Constants are faster than imports: see block.ts.
-export const { clamp } = block;
+// V8 looks an import up at every use, but compiles a file's constants into its code.
 const { OCTAVE, TABLE } = layout;
 
 export function wrap(value: number): number {

@@ -1,10 +1,9 @@
 import * as layout from "../../../gen/spec/bank-layout.ts";
-import * as arithmetic from "./arithmetic.ts";
+import { power, wrap } from "./arithmetic.ts";
 import type { Context } from "./context.ts";
 
-// Constants are faster than imports: see block.ts.
+// V8 looks an import up at every use, but compiles a file's constants into its code.
 const { ENVELOPE, ENVELOPE_SPAN, LFO } = layout;
-const { power, wrap } = arithmetic;
 
 /** In every stage `value` counts up: as progress until the hold ends, and as the fall from the peak after it. */
 export class Envelope {

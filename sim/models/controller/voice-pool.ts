@@ -3,7 +3,7 @@ import type { Channel } from "./channel.ts";
 import type { Context } from "./context.ts";
 import { FREE, NOTE, Voice, WAITING } from "./voice.ts";
 
-// Constants are faster than imports: see block.ts.
+// V8 looks an import up at every use, but compiles a file's constants into its code.
 const { BY_VELOCITY, MAX_CURVES, MAX_LAYERS, TICK_FRAMES, ZONE, ZONE_WORDS } = layout;
 
 /** How long a note waits for the voices that it took to fade. */

@@ -1,13 +1,13 @@
 import * as layout from "../../../gen/spec/bank-layout.ts";
 import { UNITY_GAIN, VOICE_REGISTERS, voiceAddress } from "../../../gen/spec/registers.ts";
-import * as arithmetic from "./arithmetic.ts";
+import { clamp } from "../numbers.ts";
+import { high, mantissa, wrap } from "./arithmetic.ts";
 import type { Channel } from "./channel.ts";
 import type { Context } from "./context.ts";
 import { Envelope, Lfo } from "./envelope.ts";
 
-// Constants are faster than imports: see block.ts.
+// V8 looks an import up at every use, but compiles a file's constants into its code.
 const { ENVELOPE, ENVELOPE_SPAN, OCTAVE, PAN_SPAN, TABLE, TABLE_SIZES, ZONE, ZONE_WORDS } = layout;
-const { clamp, high, mantissa, wrap } = arithmetic;
 
 /** The parts of `Voice.note`. */
 export const NOTE = {

@@ -1,9 +1,8 @@
 /** From words of sample memory to samples. */
 import type { Format } from "../../../gen/spec/config.ts";
 import { ADDRESS_BITS } from "../../../gen/spec/registers.ts";
-import * as block from "../block.ts";
+import { clamp, saturate } from "../numbers.ts";
 
-const { SAMPLES, clamp, saturate } = block;
 const ADDRESS_MASK = (1 << ADDRESS_BITS) - 1;
 const LEAST_STEP = 127;
 const MOST_STEP = 24576;
@@ -40,29 +39,29 @@ export class Decoder {
     this.#step = this.#markedStep;
   }
 
-  /** Decodes `count` samples, from sample `position` of the sound at `start`, into SAMPLES from `at` on. */
-  decode(start: number, position: number, count: number, at: number): void {
-    if (this.#format === "pcm16") this.#pcm16(start + position, count, at);
-    else if (this.#format === "dpcm") this.#dpcm(start + position, count, at);
-    else this.#adpcm(4 * start + position, count, at);
+  /** Decodes `count` samples, from sample `position` of the sound at `start`, into `samples` from `at` on. */
+  decode(start: number, position: number, count: number, samples: Int16Array, at: number): void {
+    if (this.#format === "pcm16") this.#pcm16(start + position, count, samples, at);
+    else if (this.#format === "dpcm") this.#dpcm(start + position, count, samples, at);
+    else this.#adpcm(4 * start + position, count, samples, at);
   }
 
-  #pcm16(address: number, count: number, at: number): void {
+  #pcm16(address: number, count: number, samples: Int16Array, at: number): void {
     const memory = this.#memory;
-    for (let i = 0; i < count; i++) SAMPLES[(at + i) | 0] = memory[(address + i) & ADDRESS_MASK];
+    for (let i = 0; i < count; i++) samples[at + i] = memory[(address + i) & ADDRESS_MASK];
   }
 
-  #dpcm(address: number, count: number, at: number): void {
+  #dpcm(address: number, count: number, samples: Int16Array, at: number): void {
     const memory = this.#memory;
     let sample = this.#previous;
     for (let i = 0; i < count; i++) {
       sample = ((sample + memory[(address + i) & ADDRESS_MASK]) << 16) >> 16;
-      SAMPLES[(at + i) | 0] = sample;
+      samples[at + i] = sample;
     }
     this.#previous = sample;
   }
 
-  #adpcm(firstNibble: number, count: number, at: number): void {
+  #adpcm(firstNibble: number, count: number, samples: Int16Array, at: number): void {
     const memory = this.#memory;
     const greatest = this.#greatestDifference;
     let sample = this.#previous;
@@ -75,7 +74,7 @@ export class Decoder {
       const difference = Math.min(Math.imul(2 * magnitude + 1, step) >> 3, greatest);
       sample = saturate(sample + Math.imul(sign, difference), 16);
       step = clamp(Math.imul(step, STEP_SCALES[magnitude]) >> 8, LEAST_STEP, MOST_STEP);
-      SAMPLES[(at + i) | 0] = sample;
+      samples[at + i] = sample;
     }
     this.#previous = sample;
     this.#step = step;

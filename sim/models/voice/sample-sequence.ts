@@ -1,6 +1,5 @@
 /** The samples that a voice hears, in order: once through, round a loop, or round a stream's ring. */
 import type { Format, LoopMode } from "../../../gen/spec/config.ts";
-import { SAMPLES } from "../block.ts";
 import type { Interrupts } from "../interrupts.ts";
 import type { Decoder } from "./codec.ts";
 import { INDEX, type VoiceRegisters } from "./registers.ts";
@@ -31,17 +30,17 @@ export class SampleSequence {
     this.decoder.start(format);
   }
 
-  /** Puts the next samples into SAMPLES, from index `from` up to `to`. */
-  fetch(loop: LoopMode, from: number, to: number): void {
+  /** Puts the next samples into `samples`, from index `from` up to `to`. */
+  fetch(loop: LoopMode, samples: Int16Array, from: number, to: number): void {
     let at = from;
     while (at < to && this.zeros === 0 && this.#goesOn(loop)) {
       const count = Math.min(to - at, this.#plainSamples());
-      this.decoder.decode(this.registers[INDEX.start], this.position, count, at);
+      this.decoder.decode(this.registers[INDEX.start], this.position, count, samples, at);
       this.position += count;
       at += count;
     }
     if (at === to) return;
-    SAMPLES.fill(0, at, to);
+    samples.fill(0, at, to);
     this.zeros += to - at;
   }
 

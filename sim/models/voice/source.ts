@@ -1,3 +1,4 @@
+import type { Stretch } from "../signal-path/signal-path.ts";
 import type { Mode } from "./registers.ts";
 
 /** Where a voice's sound comes from. */
@@ -5,8 +6,8 @@ export interface VoiceSource {
   /** Comes just before the first frame after a key-on. */
   start(mode: Mode): void;
   /**
-   * Puts its next frames in SIGNAL. The phase was `phase` in the last frame, modulo 2^22, and grows by `step` before
-   * each of these. Returns how many of them sound: fewer than `frames` if the voice ends.
+   * Puts the samples for a stretch into `samples`, and sets its `place`. The stretch comes with the voice's own step,
+   * and the phase was `phase` in the frame before it, modulo 2^22. If the voice ends, the stretch is cut short.
    */
-  render(frames: number, phase: number, step: number, mode: Mode): number;
+  fill(stretch: Stretch, samples: Int16Array, phase: number, mode: Mode): void;
 }

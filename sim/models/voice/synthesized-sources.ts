@@ -1,10 +1,16 @@
 /** The half-wave oscillator and the plucked string, as sources of a voice. */
 import type { StringOptions } from "../../../gen/spec/synthesis-options.ts";
-import { SIGNAL } from "../block.ts";
 import type { HalfWaveModel } from "../half-wave.ts";
 import { StringModel } from "../plucked-string.ts";
+import type { Stretch } from "../signal-path/signal-path.ts";
 import { INDEX, type VoiceRegisters } from "./registers.ts";
 import type { VoiceSource } from "./source.ts";
+
+/** One sample a frame, with no fraction, which the interpolation leaves as it is. */
+function fillByFrames(stretch: Stretch, samples: Int16Array, sampleOf: (frame: number) => number): void {
+  for (let frame = 0; frame < stretch.frames; frame++) samples[1 + frame] = sampleOf(frame);
+  stretch.place = stretch.step = 1 << 16;
+}
 
 export class HalfWaveSource implements VoiceSource {
   constructor(
@@ -14,11 +20,9 @@ export class HalfWaveSource implements VoiceSource {
 
   start(): void {}
 
-  render(frames: number, phase: number, step: number): number {
+  fill(stretch: Stretch, samples: Int16Array, phase: number): void {
     const wave = this.registers[INDEX.wave];
-    for (let frame = 0; frame < frames; frame++)
-      SIGNAL[frame] = this.oscillator.sample(wave, phase + (frame + 1) * step);
-    return frames;
+    fillByFrames(stretch, samples, (frame) => this.oscillator.sample(wave, phase + (frame + 1) * stretch.step));
   }
 }
 
@@ -35,14 +39,13 @@ export class StringSource implements VoiceSource {
     this.#string = this.options && new StringModel(this.options);
   }
 
-  render(frames: number): number {
+  fill(stretch: Stretch, samples: Int16Array): void {
     const settings = {
       string_period: this.registers[INDEX.string_period],
       string_decay: this.registers[INDEX.string_decay],
       string_brightness: this.registers[INDEX.string_brightness],
       string_strength: this.registers[INDEX.string_strength],
     };
-    for (let frame = 0; frame < frames; frame++) SIGNAL[frame] = this.#string?.next(settings) ?? 0;
-    return frames;
+    fillByFrames(stretch, samples, () => this.#string?.next(settings) ?? 0);
   }
 }

@@ -1,27 +1,18 @@
 /** One voice. It is lazy: it makes its frames of a block only when told to catch up. */
 import { type Config, hasSampleMemory, lookahead, type Source } from "../../../gen/spec/config.ts";
-import { VOICE_REGISTERS, VOICE_STRIDE } from "../../../gen/spec/registers.ts";
-import type { ProbeListener } from "../block.ts";
-import * as block from "../block.ts";
+import { DEFAULT_RATE, VOICE_REGISTERS, VOICE_STRIDE } from "../../../gen/spec/registers.ts";
 import { type HalfWaveModel, pitchOfNote } from "../half-wave.ts";
 import type { Interrupts } from "../interrupts.ts";
+import { approach } from "../numbers.ts";
 import { periodOfNote } from "../plucked-string.ts";
-import * as registerFile from "../register-file.ts";
+import { fieldOf, maskOf } from "../register-file.ts";
+import { ENVELOPE_FRACTION, type ProbeListener, type SignalPath, Stretch } from "../signal-path/signal-path.ts";
 import { Decoder } from "./codec.ts";
-import { Envelope } from "./envelope.ts";
-import { Filter } from "./filter.ts";
-import { Gains } from "./gains.ts";
-import type { Interpolator } from "./interpolation.ts";
-import type { Mode } from "./registers.ts";
-import * as page from "./registers.ts";
+import { INDEX, type Mode } from "./registers.ts";
 import { SampleSequence, StreamFlags } from "./sample-sequence.ts";
 import { SampledSource } from "./sampled-source.ts";
 import type { VoiceSource } from "./source.ts";
 import { HalfWaveSource, StringSource } from "./synthesized-sources.ts";
-
-const { SIGNAL } = block;
-const { fieldOf, maskOf } = registerFile;
-const { INDEX } = page;
 
 const KEY = VOICE_REGISTERS.key.fields;
 const PITCH = VOICE_REGISTERS.pitch.fields;
@@ -33,7 +24,7 @@ export interface Surroundings {
   readonly config: Config;
   readonly modes: readonly Mode[];
   readonly memory: Int16Array;
-  readonly interpolator: Interpolator;
+  readonly path: SignalPath;
   readonly oscillator?: HalfWaveModel;
   readonly interrupts: Interrupts;
   /** With a listener, a block must be one frame long. */
@@ -45,16 +36,13 @@ function stepOf(pitch: number): number {
 }
 
 export class Voice {
-  readonly #number: number;
   readonly #chip: Surroundings;
   readonly #registers = new Int32Array(VOICE_STRIDE);
   readonly #stream = new StreamFlags();
   readonly #sequence: SampleSequence;
   readonly #sampled: SampledSource;
   readonly #sources: Readonly<Record<Source, VoiceSource>>;
-  readonly #filter = new Filter();
-  readonly #envelope = new Envelope();
-  readonly #gains = new Gains();
+  readonly #stretch: Stretch;
   #source: VoiceSource;
   #playing = false;
   #starting = false;
@@ -67,10 +55,10 @@ export class Voice {
     const registers = this.#registers;
     const decoder = new Decoder(chip.memory, config.adpcmClamp);
     const line = config.string && number < config.string.count ? config.string : undefined;
-    this.#number = number;
+    this.#stretch = new Stretch(number, registers);
     this.#chip = chip;
     this.#sequence = new SampleSequence(registers, decoder, this.#stream, chip.interrupts);
-    this.#sampled = new SampledSource(this.#sequence, chip.interpolator, lookahead(config));
+    this.#sampled = new SampledSource(this.#sequence, lookahead(config));
     this.#source = this.#sampled;
     this.#sources = {
       sample: this.#sampled,
@@ -91,8 +79,9 @@ export class Voice {
     if (index === INDEX.status) return this.#status();
     if (index === INDEX.position && hasSampleMemory(config)) return this.#sequence.position;
     if (index === INDEX.envelope && config.envelope) {
-      const arrived = this.#envelope.standsAt(this.#registers[INDEX.level]);
-      return this.#envelope.level | (arrived ? maskOf(VOICE_REGISTERS.envelope.fields.arrived) : 0);
+      const { envelope } = this.#stretch;
+      const arrived = envelope === this.#target() ? maskOf(VOICE_REGISTERS.envelope.fields.arrived) : 0;
+      return (envelope >> ENVELOPE_FRACTION) | arrived;
     }
     return 0;
   }
@@ -155,47 +144,61 @@ export class Voice {
     this.#sequence.position = 0;
     this.#source = this.#sources[mode.source];
     this.#source.start(mode);
-    this.#filter.start();
     this.#sound(1, 0);
     this.#starting = false;
   }
 
-  #jumpToRegisters(attack: boolean): void {
-    const registers = this.#registers;
-    this.#envelope.jumpTo(attack ? 0 : registers[INDEX.level]);
-    this.#gains.jumpTo(registers[INDEX.left], registers[INDEX.right], registers[INDEX.send]);
-  }
-
   #sound(frames: number, step: number): void {
+    const stretch = this.#stretch;
     const mode = this.#chip.modes[this.#registers[INDEX.mode]];
-    const sounding = this.#source.render(frames, this.#phase, step, mode);
+    const samples = this.#chip.path.open(stretch);
+    stretch.at = this.#reached;
+    stretch.frames = frames;
+    stretch.step = step;
+    this.#source.fill(stretch, samples, this.#phase, mode);
     this.#phase = (this.#phase + step * frames) & PHASE_MASK;
-    if (sounding > 0) this.#shapeAndMix(sounding, mode);
+    if (stretch.frames > 0) this.#play(mode);
     this.#reached += frames;
-    if (sounding === frames) return;
+    if (stretch.frames === frames) return;
     this.#playing = false;
     this.#chip.interrupts.raise("ended");
   }
 
-  #shapeAndMix(frames: number, mode: Mode): void {
-    const { config, interrupts, probe } = this.#chip;
-    const registers = this.#registers;
-    const source = SIGNAL[0];
-    if (mode.filter) this.#filter.apply(frames, registers);
-    const filtered = SIGNAL[0];
+  #play(mode: Mode): void {
+    const { config, path, probe } = this.#chip;
+    const stretch = this.#stretch;
+    if (this.#starting) stretch.band = stretch.low = 0;
     if (this.#starting || !config.envelope) this.#jumpToRegisters(mode.attack);
-    if (this.#envelope.apply(frames, registers[INDEX.level], registers[INDEX.rate])) interrupts.raise("arrived");
-    this.#gains.mix(frames, this.#reached, registers[INDEX.left], registers[INDEX.right], registers[INDEX.send]);
-    if (probe) this.#report(probe, source, filtered, SIGNAL[0]);
+    stretch.filtered = mode.filter;
+    stretch.rate = this.#registers[INDEX.rate] || DEFAULT_RATE;
+    probe?.("fraction", this.#phase & 0xffff, stretch.voice);
+    if (this.#source === this.#sampled) probe?.("newest", this.#sampled.newest, stretch.voice);
+    path.play(stretch);
+    this.#moveOn();
   }
 
-  #report(probe: ProbeListener, source: number, filtered: number, shaped: number): void {
-    const voice = this.#number;
-    probe("fraction", this.#phase & 0xffff, voice);
-    if (this.#source === this.#sampled) probe("newest", this.#sampled.newest, voice);
-    probe("source", source, voice);
-    if (this.#chip.config.filter) probe("filtered", filtered, voice);
-    probe("level", this.#envelope.level, voice);
-    probe("shaped", shaped, voice);
+  #jumpToRegisters(attack: boolean): void {
+    const stretch = this.#stretch;
+    stretch.envelope = attack ? 0 : this.#target();
+    stretch.left = this.#registers[INDEX.left];
+    stretch.right = this.#registers[INDEX.right];
+    stretch.send = this.#registers[INDEX.send];
+  }
+
+  /** Takes the envelope and the gains to where the stretch leaves them. */
+  #moveOn(): void {
+    const stretch = this.#stretch;
+    const { frames, envelope } = stretch;
+    const target = this.#target();
+    stretch.envelope = approach(envelope, target, stretch.rate * frames);
+    if (envelope !== target && stretch.envelope === target) this.#chip.interrupts.raise("arrived");
+    stretch.left = approach(stretch.left, this.#registers[INDEX.left], frames);
+    stretch.right = approach(stretch.right, this.#registers[INDEX.right], frames);
+    stretch.send = approach(stretch.send, this.#registers[INDEX.send], frames);
+  }
+
+  /** Of the envelope. */
+  #target(): number {
+    return this.#registers[INDEX.level] << ENVELOPE_FRACTION;
   }
 }

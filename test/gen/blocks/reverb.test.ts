@@ -3,7 +3,8 @@ import { describe, expect, it } from "vitest";
 import { reverb } from "../../../gen/blocks/reverb/reverb.ts";
 import { elaborate, emitVerilog, range } from "../../../gen/hdl/index.ts";
 import { UNITY_LEVEL } from "../../../gen/spec/registers.ts";
-import { ReverbModel } from "../../../sim/models/reverb.ts";
+import { reverbSettings } from "../../../gen/spec/reverb.ts";
+import { ReverbModel } from "../../../sim/models/signal-path/reverb.ts";
 import {
   clickIn,
   correlation,
@@ -77,15 +78,11 @@ describe("the reverb's model", () => {
     const room = fc.record({ seconds: fc.constantFrom(0.3, 1, 5), damping: fc.nat(15), level: fc.constant(255) });
     const burst = fc.array(fc.integer({ min: -(2 ** 17), max: 2 ** 17 - 1 }), { minLength: 1, maxLength: 50 });
     const property = fc.property(room, burst, (options, sends) => {
-      const model = new ReverbModel(options, RATE);
-      const [silence, left, right] = [0, 1, 2].map(() => new Int32Array(1000));
-      model.process(Int32Array.from(sends), left, right, sends.length);
-      for (let frame = 0; frame < (2.2 * options.seconds + 0.2) * RATE; frame += 1000)
-        model.process(silence, left, right, 1000);
-      for (let frame = 0; frame < RATE / 4; frame += 1000) {
-        model.process(silence, left, right, 1000);
-        expect([...left, ...right].some((sample) => sample !== 0)).toBe(false);
-      }
+      const [model, registers] = [new ReverbModel(), reverbSettings(options, RATE)];
+      const sounds = (frames) => range(frames).filter(() => model.next(0, registers).some(Boolean)).length;
+      for (const send of sends) model.next(send, registers);
+      sounds((2.2 * options.seconds + 0.2) * RATE);
+      expect(sounds(RATE / 4)).toBe(0);
     });
     fc.assert(property, { seed: 4, numRuns: 20 });
   });

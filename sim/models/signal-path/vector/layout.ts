@@ -1,0 +1,74 @@
+/** The memory that the kernels share with `VectorPath`. Places count 32-bit words, and a row is one vector. */
+import { ALL_PASS_DELAYS, TANK } from "../../../../gen/spec/reverb.ts";
+import { BLOCK_FRAMES, BLOCK_SAMPLES } from "../signal-path.ts";
+import { Int } from "./wasm.ts";
+
+export const LANES = 4;
+
+/** Each of the reverb's lines is a strip of frames, oldest first. A full strip moves this much of its past to the front. */
+export const PAST = Math.max(...TANK.map(({ length }) => length));
+export const STRIP = PAST + 8 * BLOCK_FRAMES;
+/** The strips in their order. The first has the send, scaled as a line takes it. */
+export const LINE = { send: 0, allPasses: 1, diffused: 1 + ALL_PASS_DELAYS.length, tank: 2 + ALL_PASS_DELAYS.length };
+export const STRIPS = LINE.tank + TANK.length;
+
+export const SAMPLE_WORDS = BLOCK_SAMPLES / 2;
+
+let taken = 0;
+
+function rows(count = 1): number {
+  taken += LANES * Math.ceil(count);
+  return taken - LANES * Math.ceil(count);
+}
+
+/** Four stretches, each in its lane. */
+export const VOICES = {
+  frames: rows(),
+  place: rows(),
+  step: rows(),
+  /** All ones or 0. */
+  filtered: rows(),
+  cross: rows(),
+  direct: rows(),
+  damping: rows(),
+  band: rows(),
+  low: rows(),
+  envelope: rows(),
+  target: rows(),
+  rate: rows(),
+  samples: rows(SAMPLE_WORDS),
+  /** A row for each frame, which the stages change in place. */
+  signal: rows(BLOCK_FRAMES),
+} as const;
+
+/** A row for each of those stretches, with lanes for left, right and send. */
+export const PAN = { gains: rows(LANES), targets: rows(LANES), at: rows(), lane: rows() } as const;
+
+export const MIX = {
+  gain: rows(),
+  master: rows(),
+  feedback: rows(),
+  damping: rows(),
+  level: rows(),
+  /** The place in each strip at which the block's past starts. */
+  oldest: rows(),
+  /** What each line's last conversion lost. */
+  errors: rows((STRIPS - 1) / LANES),
+  /** A row for each frame: left, right and send. */
+  sums: rows(BLOCK_FRAMES),
+  /** A word for each frame: left and right. */
+  out: rows(BLOCK_FRAMES / LANES),
+  strips: rows((STRIPS * STRIP) / LANES),
+} as const;
+
+export const WORDS = taken;
+
+/** The address of a place, or of the one that is `words` further. */
+export function word(place: number, words: Int = Int.of(0)): Int {
+  return words.shl(2).add(4 * place);
+}
+
+/** The address of row `index` from a place on. */
+export function row(place: number, index: Int): Int {
+  return index.shl(4).add(4 * place);
+}
