@@ -5,6 +5,8 @@ import { OutputFile } from "../../system/output.ts";
 
 const FRAME_BYTES = 4;
 const HEADER_BYTES = 44;
+/** A busy song comes in blocks of a few frames, which would be slow to write one by one. */
+const WRITE_FRAMES = 16_384;
 const UNKNOWN_SIZE = 0xffff_ffff;
 
 /** A WAV's sizes have 32 bits. This is 6 hours and 45 minutes at 44.1 kHz. */
@@ -27,9 +29,16 @@ export function wavHeader(rate: number, frames?: number): Buffer {
   return header;
 }
 
+/** A copy, as whoever made the samples may use their buffer again. */
 function littleEndianBytes(samples: Int16Array): Buffer {
-  const bytes = Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
-  return endianness() === "LE" ? bytes : Buffer.from(bytes).swap16();
+  const bytes = Buffer.from(new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength));
+  return endianness() === "LE" ? bytes : bytes.swap16();
+}
+
+function peakOf(samples: Int16Array): number {
+  let peak = 0;
+  for (let at = 0; at < samples.length; at++) if (Math.abs(samples[at]) > peak) peak = Math.abs(samples[at]);
+  return peak;
 }
 
 export function requireWavLength(frames: number, rate: number): void {
@@ -54,18 +63,26 @@ export async function writeWav(
   onProgress?: (frames: number) => void,
 ): Promise<Written> {
   const file = new OutputFile(path);
-  let [frames, peak] = [0, 0];
+  let [frames, peak, written] = [0, 0, 0];
+  const waiting: Buffer[] = [];
+  const flush = (): void => {
+    file.write(Buffer.concat(waiting.splice(0)));
+    written = frames;
+  };
   try {
     file.write(wavHeader(rate));
     for await (const block of blocks) {
       frames += block.length / 2;
       requireWavLength(frames, rate);
-      for (let at = 0; at < block.length; at++) peak = Math.max(peak, Math.abs(block[at]));
-      file.write(littleEndianBytes(block));
+      peak = Math.max(peak, peakOf(block));
+      waiting.push(littleEndianBytes(block));
       onProgress?.(frames);
+      if (frames - written < WRITE_FRAMES) continue;
+      flush();
       // The model never waits for anything, and Ctrl-C is only seen when the event loop turns.
       await new Promise(setImmediate);
     }
+    flush();
     if (file.seekable) file.write(wavHeader(rate, frames), 0);
     file.commit();
     return { frames, peak };

@@ -11,7 +11,7 @@ export function wrap(value: number): number {
 
 /** The high word of a product. */
 export function high(a: number, b: number): number {
-  return (a * b) >> 16;
+  return Math.imul(a, b) >> 16;
 }
 
 /** -16384 * 2^f, where f is the part of a logarithm within its octave. */

@@ -21,6 +21,8 @@ export class Context {
   constructor(
     readonly chip: ControlledChip,
     readonly rateOffset: number,
+    /** With a bus. */
+    readonly sharesRegisters: boolean,
   ) {}
 
   pointer(address: number): number {

@@ -9,7 +9,6 @@ import {
   TABLE,
   TABLE_WORDS,
   TABLES_ADDRESS,
-  TICK_FRAMES,
 } from "../../../gen/spec/bank-layout.ts";
 import type { Config } from "../../../gen/spec/config.ts";
 import { GLOBAL_REGISTERS } from "../../../gen/spec/registers.ts";
@@ -21,7 +20,6 @@ import { VoicePool } from "./voice-pool.ts";
 
 export type { ControlledChip };
 
-const SHED_FRAMES = 2;
 const HELD_BYTES = 128;
 const ANY = -1;
 
@@ -47,7 +45,6 @@ export class Controller implements MidiListener {
   readonly #parser = new MidiParser(this);
   readonly #held: number[] = [];
   #booted = false;
-  #frame = 0;
   #xg = false;
 
   constructor(
@@ -55,7 +52,7 @@ export class Controller implements MidiListener {
     chip: ControlledChip,
   ) {
     const steals = config.midi !== false && config.midi.whenFull === "steal";
-    this.#context = new Context(chip, rateOffset(config.sampleRate));
+    this.#context = new Context(chip, rateOffset(config.sampleRate), config.bus !== "none");
     this.#channels = Array.from({ length: 16 }, (_, number) => new Channel(this.#context, number));
     this.#pool = new VoicePool(this.#context, config.voices, steals, this.#channels[0]);
   }
@@ -74,20 +71,20 @@ export class Controller implements MidiListener {
     this.#context.applyWrites();
     if (!this.#booted) this.#boot();
     if (this.bankError) return;
-    this.#pool.startDue(this.#frame);
+    this.#pool.startDue();
     if (byte !== undefined) this.#held.push(byte);
     if (this.#held.length >= (this.overload ? HELD_BYTES : 1)) this.#parser.take(this.#held.shift() as number);
     this.#pool.startGathered(byte !== undefined);
-    this.#pool.tick(this.#frame);
-    if (this.overload && this.#frame % SHED_FRAMES === 0) this.#pool.shed();
-    this.#frame = (this.#frame + 1) % TICK_FRAMES;
+    this.#pool.tick();
+    if (this.overload) this.#pool.shed();
+    this.#pool.endFrame();
   }
 
   message(status: number, first: number, second: number): void {
     const channel = this.#channels[status & 0x0f];
     const kind = status & 0xf0;
     if (kind === 0x80 || kind === 0x90) this.#letGo(channel, NOTE.key, first);
-    if (kind === 0x90 && second > 0) this.#pool.noteOn(channel, first, second, this.#frame);
+    if (kind === 0x90 && second > 0) this.#pool.noteOn(channel, first, second);
     if (kind === 0xb0) this.#control(channel, first, second);
     if (kind === 0xc0) channel.setProgram(first, this.#xg);
     if (kind === 0xd0) channel.setPressure(first);

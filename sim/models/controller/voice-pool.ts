@@ -11,6 +11,7 @@ const STEAL_FRAMES = 32;
 /** Notes are gathered for no more frames than this, and no longer once they have this many layers. */
 const GATHER_FRAMES = 64;
 const GATHER_LAYERS = 16;
+const SHED_FRAMES = 2;
 const LIST_ENTRY_WORDS = 4;
 const CURVE_ENTRY_WORDS = 3;
 
@@ -30,6 +31,8 @@ export class VoicePool {
   #gathered: Voice | undefined;
   #gatheredLayers = 0;
   #gatheredFrames = 0;
+  /** Within the tick. */
+  #frame = 0;
 
   constructor(
     private readonly context: Context,
@@ -46,9 +49,11 @@ export class VoicePool {
     return count;
   }
 
-  startDue(frame: number): void {
-    startLayers(this.#due[frame % STEAL_FRAMES]);
-    this.#due[frame % STEAL_FRAMES] = undefined;
+  startDue(): void {
+    const first = this.#due[this.#frame % STEAL_FRAMES];
+    if (first === undefined) return;
+    startLayers(first);
+    this.#due[this.#frame % STEAL_FRAMES] = undefined;
   }
 
   /** The notes of a chord start in one frame, though their bytes come in many. */
@@ -61,8 +66,12 @@ export class VoicePool {
     this.#gatheredLayers = this.#gatheredFrames = 0;
   }
 
-  tick(frame: number): void {
-    for (let number = frame; number < this.#voices.length; number += TICK_FRAMES) this.#voices[number].tick();
+  tick(): void {
+    for (let number = this.#frame; number < this.#voices.length; number += TICK_FRAMES) this.#voices[number].tick();
+  }
+
+  endFrame(): void {
+    this.#frame = (this.#frame + 1) % TICK_FRAMES;
   }
 
   /** Sets `flags` in every note that equals `match` within `mask`. */
@@ -70,7 +79,7 @@ export class VoicePool {
     for (const voice of this.#voices) if ((voice.note & mask) === match) voice.note |= flags;
   }
 
-  noteOn(channel: Channel, key: number, velocity: number, frame: number): void {
+  noteOn(channel: Channel, key: number, velocity: number): void {
     const layers = this.#findLayers(channel, key, velocity);
     const full = this.busy + layers > this.#voices.length;
     if (full && !this.steals) return;
@@ -90,16 +99,16 @@ export class VoicePool {
       this.#loadZone(voice.zone, this.#layers[layer], key, velocity);
       if (voice.zone[ZONE.exclusiveClass] !== 0) this.#chokeClassOf(voice);
     }
-    if (full) this.#due[frame % STEAL_FRAMES] = first;
+    if (full) this.#due[this.#frame % STEAL_FRAMES] = first;
     else {
       this.#gathered = first;
       this.#gatheredLayers += layers;
     }
   }
 
-  /** Stops the quietest voice that sounds. */
+  /** Stops the quietest voice that sounds, in some frames. */
   shed(): void {
-    this.#quietest(0)?.stop();
+    if (this.#frame % SHED_FRAMES === 0) this.#quietest(0)?.stop();
   }
 
   /** The first voice with the lowest score, of those that score `least` or more and are not waiting. */

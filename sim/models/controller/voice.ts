@@ -1,6 +1,7 @@
 import * as layout from "../../../gen/spec/bank-layout.ts";
-import { UNITY_GAIN, VOICE_REGISTERS, voiceAddress } from "../../../gen/spec/registers.ts";
+import { UNITY_GAIN, VOICE_REGISTERS, VOICE_STRIDE, voiceAddress } from "../../../gen/spec/registers.ts";
 import { clamp } from "../numbers.ts";
+import { INDEX } from "../voice/registers.ts";
 import { high, mantissa, wrap } from "./arithmetic.ts";
 import type { Channel } from "./channel.ts";
 import type { Context } from "./context.ts";
@@ -48,6 +49,8 @@ export class Voice {
   readonly #modulation: Envelope;
   readonly #lfo: Lfo;
   readonly #vibrato: Lfo;
+  /** The last value for each register. They all start at 0. */
+  readonly #updated = new Int32Array(VOICE_STRIDE);
   #fresh = false;
   #keyed = false;
   #level = 0;
@@ -67,11 +70,11 @@ export class Voice {
   }
 
   start(): void {
-    this.#write(KEY, KEY_STOP);
-    this.#write(MODE, this.zone[ZONE.mode]);
-    this.#writeLong(VOICE_REGISTERS.start, ZONE.start);
-    this.#writeLong(VOICE_REGISTERS.loop_start, ZONE.loopStart);
-    this.#writeLong(VOICE_REGISTERS.end, ZONE.end);
+    this.#write(INDEX.key, KEY_STOP);
+    this.#write(INDEX.mode, this.zone[ZONE.mode]);
+    this.#writeLong(INDEX.start, ZONE.start);
+    this.#writeLong(INDEX.loop_start, ZONE.loopStart);
+    this.#writeLong(INDEX.end, ZONE.end);
     this.#volume.start();
     this.#modulation.start();
     this.#lfo.start();
@@ -91,14 +94,14 @@ export class Voice {
   }
 
   stop(): void {
-    this.#write(KEY, KEY_STOP);
+    this.#write(INDEX.key, KEY_STOP);
     this.score = FREE;
   }
 
   /** Ramps the chip's voice to silence in half a tick. */
   fadeOut(): void {
-    this.#write(VOICE_REGISTERS.level, 0);
-    this.#write(VOICE_REGISTERS.rate, 2 * this.#peak);
+    this.#write(INDEX.level, 0);
+    this.#update(INDEX.rate, 2 * this.#peak);
   }
 
   /** Releases it quickly, at its next tick. */
@@ -127,7 +130,7 @@ export class Voice {
     if (this.zone[ZONE.mode] & MODE_FILTER) this.#writeFilter(envelope, lfo);
     this.#writeGains();
     if (this.#keyed || this.#volume.stage === ENVELOPE.delay) return;
-    this.#write(KEY, KEY_ON);
+    this.#write(INDEX.key, KEY_ON);
     this.#keyed = true;
   }
 
@@ -136,8 +139,8 @@ export class Voice {
     this.#volume.release();
     this.#modulation.release();
     if (this.zone[ZONE.releaseMode] === 0) return;
-    this.#write(MODE, this.zone[ZONE.releaseMode]);
-    this.#writeLong(VOICE_REGISTERS.end, ZONE.releaseEnd);
+    this.#write(INDEX.mode, this.zone[ZONE.releaseMode]);
+    this.#writeLong(INDEX.end, ZONE.releaseEnd);
   }
 
   /** Whether it is inaudible for good. The channel's volume does not count: that may come back. */
@@ -158,8 +161,9 @@ export class Voice {
   }
 
   #rampTo(level: number): void {
-    this.#write(VOICE_REGISTERS.level, level);
-    this.#write(VOICE_REGISTERS.rate, Math.abs(level - this.#level));
+    // Written even if unchanged: it ends the voice's stretch, and stretches of one length share vectors best.
+    this.#write(INDEX.level, level);
+    this.#update(INDEX.rate, Math.abs(level - this.#level));
     this.#peak = Math.max(level, this.#level);
     this.#level = level;
   }
@@ -174,7 +178,7 @@ export class Voice {
       high(vibrato, wrap(zone[ZONE.vibratoToPitch] + high(channel.wheel, zone[ZONE.wheelToVibrato])));
     const pitch = clamp(wrap(zone[ZONE.pitch] + tuning + swing), -12 * OCTAVE, 4 * OCTAVE - 1);
     const fn = high(mantissa(context.tables, pitch), -0x4000) - 0x1000;
-    this.#write(VOICE_REGISTERS.pitch, ((pitch >> 11) + 12) * 0x1000 + fn);
+    this.#update(INDEX.pitch, ((pitch >> 11) + 12) * 0x1000 + fn);
   }
 
   #writeFilter(envelope: number, lfo: number): void {
@@ -191,28 +195,31 @@ export class Voice {
     const direct = 2 * high(tables[TABLE.sinSin + step], reciprocal);
     // The 1 outweighs what was rounded away above, which could else leave the filter with no damping at all.
     const damping = -(direct + 4 * (high(cross, zone[ZONE.damping]) + 1));
-    this.#write(VOICE_REGISTERS.filter_cross, cross);
-    this.#write(VOICE_REGISTERS.filter_direct, direct);
-    this.#write(VOICE_REGISTERS.filter_damping, damping);
+    this.#update(INDEX.filter_cross, cross);
+    this.#update(INDEX.filter_direct, direct);
+    this.#update(INDEX.filter_damping, damping);
   }
 
   #writeGains(): void {
     const { zone, channel } = this;
     const pan = clamp(wrap(zone[ZONE.pan] + high(channel.pan, zone[ZONE.panDepth])), 0, PAN_SPAN);
     const send = clamp(wrap(zone[ZONE.send] + high(channel.send, zone[ZONE.sendDepth])), 0, UNITY_GAIN);
-    this.#write(VOICE_REGISTERS.left, this.context.tables[TABLE.pan + PAN_SPAN - pan]);
-    this.#write(VOICE_REGISTERS.right, this.context.tables[TABLE.pan + pan]);
-    this.#write(VOICE_REGISTERS.send, send);
+    this.#update(INDEX.left, this.context.tables[TABLE.pan + PAN_SPAN - pan]);
+    this.#update(INDEX.right, this.context.tables[TABLE.pan + pan]);
+    this.#update(INDEX.send, send);
   }
 
-  #write(register: { index: number }, value: number): void {
-    this.context.write(this.#page + register.index, value & 0xffff);
+  #write(index: number, value: number): void {
+    this.context.write(this.#page + index, value & 0xffff);
   }
 
-  #writeLong(register: { index: number }, field: number): void {
-    this.context.write(
-      this.#page + register.index,
-      ((this.zone[field] & 0xff) << 16) | (this.zone[field + 1] & 0xffff),
-    );
+  /** Most of a tick's values are those of the tick before. Unless a bus may have changed them, they need no write. */
+  #update(index: number, value: number): void {
+    if (this.#updated[index] !== value || this.context.sharesRegisters) this.#write(index, value);
+    this.#updated[index] = value;
+  }
+
+  #writeLong(index: number, field: number): void {
+    this.context.write(this.#page + index, ((this.zone[field] & 0xff) << 16) | (this.zone[field + 1] & 0xffff));
   }
 }

@@ -44,6 +44,7 @@ export class Voice {
   readonly #sources: Readonly<Record<Source, VoiceSource>>;
   readonly #stretch: Stretch;
   #source: VoiceSource;
+  #mode: Mode;
   #playing = false;
   #starting = false;
   #phase = 0;
@@ -57,6 +58,7 @@ export class Voice {
     const line = config.string && number < config.string.count ? config.string : undefined;
     this.#stretch = new Stretch(number, registers);
     this.#chip = chip;
+    this.#mode = chip.modes[0];
     this.#sequence = new SampleSequence(registers, decoder, this.#stream, chip.interrupts);
     this.#sampled = new SampledSource(this.#sequence, lookahead(config));
     this.#source = this.#sampled;
@@ -70,6 +72,7 @@ export class Voice {
   /** The register is one that the chip has, and `value` is cut to its width. */
   write(index: number, value: number): void {
     if (index === INDEX.key) this.#command(value);
+    else if (index === INDEX.mode) this.#mode = this.#chip.modes[value];
     else if (index === INDEX.note) this.#tune(value);
     else this.#registers[index] = value;
   }
@@ -88,9 +91,8 @@ export class Voice {
 
   /** STATUS.playing before `frame`. It catches up only if it might have ended by then. */
   playsAt(frame: number): boolean {
-    const { loop } = this.#chip.modes[this.#registers[INDEX.mode]];
     const most = ((stepOf(this.#registers[INDEX.pitch]) * (frame - this.#reached)) >> 16) + 1;
-    if (this.#starting || !this.#sequence.lasts(loop, most)) this.catchUp(frame);
+    if (this.#starting || !this.#sequence.lasts(this.#mode.loop, most)) this.catchUp(frame);
     return this.#playing;
   }
 
@@ -139,37 +141,35 @@ export class Voice {
   }
 
   #firstFrame(): void {
-    const mode = this.#chip.modes[this.#registers[INDEX.mode]];
     this.#phase = 0;
     this.#sequence.position = 0;
-    this.#source = this.#sources[mode.source];
-    this.#source.start(mode);
+    this.#source = this.#sources[this.#mode.source];
+    this.#source.start(this.#mode);
     this.#sound(1, 0);
     this.#starting = false;
   }
 
   #sound(frames: number, step: number): void {
     const stretch = this.#stretch;
-    const mode = this.#chip.modes[this.#registers[INDEX.mode]];
     const samples = this.#chip.path.open(stretch);
     stretch.at = this.#reached;
     stretch.frames = frames;
     stretch.step = step;
-    this.#source.fill(stretch, samples, this.#phase, mode);
+    this.#source.fill(stretch, samples, this.#phase, this.#mode);
     this.#phase = (this.#phase + step * frames) & PHASE_MASK;
-    if (stretch.frames > 0) this.#play(mode);
+    if (stretch.frames > 0) this.#play();
     this.#reached += frames;
     if (stretch.frames === frames) return;
     this.#playing = false;
     this.#chip.interrupts.raise("ended");
   }
 
-  #play(mode: Mode): void {
+  #play(): void {
     const { config, path, probe } = this.#chip;
     const stretch = this.#stretch;
     if (this.#starting) stretch.band = stretch.low = 0;
-    if (this.#starting || !config.envelope) this.#jumpToRegisters(mode.attack);
-    stretch.filtered = mode.filter;
+    if (this.#starting || !config.envelope) this.#jumpToRegisters();
+    stretch.filtered = this.#mode.filter;
     stretch.rate = this.#registers[INDEX.rate] || DEFAULT_RATE;
     probe?.("fraction", this.#phase & 0xffff, stretch.voice);
     if (this.#source === this.#sampled) probe?.("newest", this.#sampled.newest, stretch.voice);
@@ -177,9 +177,9 @@ export class Voice {
     this.#moveOn();
   }
 
-  #jumpToRegisters(attack: boolean): void {
+  #jumpToRegisters(): void {
     const stretch = this.#stretch;
-    stretch.envelope = attack ? 0 : this.#target();
+    stretch.envelope = this.#mode.attack ? 0 : this.#target();
     stretch.left = this.#registers[INDEX.left];
     stretch.right = this.#registers[INDEX.right];
     stretch.send = this.#registers[INDEX.send];
