@@ -26,8 +26,8 @@ export const VOICES = {
   frames: rows(),
   place: rows(),
   step: rows(),
-  /** All ones or 0. */
-  filtered: rows(),
+  /** All of its frames, or none. */
+  filteredFrames: rows(),
   cross: rows(),
   direct: rows(),
   damping: rows(),
@@ -37,8 +37,8 @@ export const VOICES = {
   target: rows(),
   rate: rows(),
   samples: rows(SAMPLE_WORDS),
-  /** A row for each frame, which the stages change in place. */
-  signal: rows(BLOCK_FRAMES),
+  /** A row for each frame. */
+  shaped: rows(BLOCK_FRAMES),
 } as const;
 
 /** A row for each of those stretches, with lanes for left, right and send. */

@@ -5,10 +5,10 @@ import { INDEX } from "../../voice/registers.ts";
 import { BLOCK_SAMPLES, ENVELOPE_FRACTION, type MixSettings, type SignalPath, type Stretch } from "../signal-path.ts";
 import { LANES, MIX, PAN, PAST, SAMPLE_WORDS, STRIP, STRIPS, VOICES, WORDS } from "./layout.ts";
 import { master, reverberate } from "./mix-kernels.ts";
-import { filter, interpolate, pan, shape } from "./voice-kernels.ts";
+import { pan, sound } from "./voice-kernels.ts";
 import { type Compiled, compile } from "./wasm.ts";
 
-type Kernels = Compiled<"interpolate" | "filter" | "shape" | "pan" | "reverberate" | "master">;
+type Kernels = Compiled<"sound" | "pan" | "reverberate" | "master">;
 
 const PAGE_WORDS = 16384;
 const compiled = new Map<number, (memory: WebAssembly.Memory) => Kernels>();
@@ -16,8 +16,7 @@ const compiled = new Map<number, (memory: WebAssembly.Memory) => Kernels>();
 function kernelsFor({ interpolation, xorBits }: Config, memory: WebAssembly.Memory): Kernels {
   const curveBits = interpolation === "quadratic" ? 0x10000 - (0x10000 >> xorBits) : 0;
   const instantiate =
-    compiled.get(curveBits) ??
-    compile({ interpolate: (k) => interpolate(k, curveBits), filter, shape, pan, reverberate, master });
+    compiled.get(curveBits) ?? compile({ sound: (k) => sound(k, curveBits), pan, reverberate, master });
   compiled.set(curveBits, instantiate);
   return instantiate(memory);
 }
@@ -55,7 +54,7 @@ export class VectorPath implements SignalPath {
     words[VOICES.frames + lane] = stretch.frames;
     words[VOICES.place + lane] = stretch.place;
     words[VOICES.step + lane] = stretch.step;
-    words[VOICES.filtered + lane] = stretch.filtered ? -1 : 0;
+    words[VOICES.filteredFrames + lane] = stretch.filtered ? stretch.frames : 0;
     words[VOICES.cross + lane] = registers[INDEX.filter_cross];
     words[VOICES.direct + lane] = registers[INDEX.filter_direct];
     words[VOICES.damping + lane] = registers[INDEX.filter_damping];
@@ -89,14 +88,9 @@ export class VectorPath implements SignalPath {
   #playLanes(): void {
     const words = this.#words;
     const kernels = this.#kernels;
-    let [longest, filtered] = [0, 0];
-    for (let lane = 0; lane < this.#lanesUsed; lane++) {
-      longest = Math.max(longest, words[VOICES.frames + lane]);
-      filtered |= words[VOICES.filtered + lane];
-    }
-    kernels.interpolate(longest);
-    if (filtered) kernels.filter(longest);
-    kernels.shape(longest);
+    let longest = 0;
+    for (let lane = 0; lane < this.#lanesUsed; lane++) longest = Math.max(longest, words[VOICES.frames + lane]);
+    kernels.sound(longest);
     for (let lane = 0; lane < this.#lanesUsed; lane++) {
       this.#waiting[lane].band = words[VOICES.band + lane];
       this.#waiting[lane].low = words[VOICES.low + lane];
