@@ -100,7 +100,7 @@ export class Voice {
 
   /** Ramps the chip's voice to silence in half a tick. */
   fadeOut(): void {
-    this.#write(INDEX.level, 0);
+    this.#update(INDEX.level, 0);
     this.#update(INDEX.rate, 2 * this.#peak);
   }
 
@@ -161,8 +161,7 @@ export class Voice {
   }
 
   #rampTo(level: number): void {
-    // Written even if unchanged: it ends the voice's stretch, and stretches of one length share vectors best.
-    this.#write(INDEX.level, level);
+    this.#update(INDEX.level, level);
     this.#update(INDEX.rate, Math.abs(level - this.#level));
     this.#peak = Math.max(level, this.#level);
     this.#level = level;

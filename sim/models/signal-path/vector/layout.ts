@@ -21,13 +21,13 @@ function rows(count = 1): number {
   return taken - LANES * Math.ceil(count);
 }
 
-/** Four stretches, each in its lane. */
+/** Four stretches, each in its lane. The kernel keeps what changes from frame to frame up to date, but for `at`. */
 export const VOICES = {
-  frames: rows(),
+  at: rows(),
   place: rows(),
   step: rows(),
-  /** All of its frames, or none. */
-  filteredFrames: rows(),
+  /** All ones or 0. */
+  filtered: rows(),
   cross: rows(),
   direct: rows(),
   damping: rows(),
@@ -36,13 +36,14 @@ export const VOICES = {
   envelope: rows(),
   target: rows(),
   rate: rows(),
+  left: rows(),
+  right: rows(),
+  send: rows(),
+  leftTarget: rows(),
+  rightTarget: rows(),
+  sendTarget: rows(),
   samples: rows(SAMPLE_WORDS),
-  /** A row for each frame. */
-  shaped: rows(BLOCK_FRAMES),
 } as const;
-
-/** A row for each of those stretches, with lanes for left, right and send. */
-export const PAN = { gains: rows(LANES), targets: rows(LANES), at: rows(), lane: rows() } as const;
 
 export const MIX = {
   gain: rows(),
@@ -54,8 +55,8 @@ export const MIX = {
   oldest: rows(),
   /** What each line's last conversion lost. */
   errors: rows((STRIPS - 1) / LANES),
-  /** A row for each frame: left, right and send. */
-  sums: rows(BLOCK_FRAMES),
+  /** A row for each frame: left, right and send. Lanes with no stretch add to as many more, which nothing reads. */
+  sums: rows(2 * BLOCK_FRAMES),
   /** A word for each frame: left and right. */
   out: rows(BLOCK_FRAMES / LANES),
   strips: rows((STRIPS * STRIP) / LANES),

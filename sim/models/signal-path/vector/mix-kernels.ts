@@ -85,7 +85,7 @@ export function reverberate(k: Kernel): void {
     k.storeLane(lines.address(LINE.send, 0), saturate(sums.shr(4), SIGNAL_BITS).shl(7), 2);
     diffuse(lines);
     const heard = k.let(circulate(k, lines, 0).add(circulate(k, lines, LANES)));
-    const wet = saturate(heard.add(heard.reorder([2, 3, 0, 1])).add(256), linearBits).shr(9);
+    const wet = saturate(heard.add(heard.shuffle(heard, [2, 3, 0, 1])).add(256), linearBits).shr(9);
     k.store(row(MIX.sums, frame), sums.add(wet.shl(4)));
     k.set(oldest, oldest.add(4));
   });

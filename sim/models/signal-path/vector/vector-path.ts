@@ -2,21 +2,27 @@
 import type { Config } from "../../../../gen/spec/config.ts";
 import { undampedGain } from "../../../../gen/spec/reverb.ts";
 import { INDEX } from "../../voice/registers.ts";
-import { BLOCK_SAMPLES, ENVELOPE_FRACTION, type MixSettings, type SignalPath, type Stretch } from "../signal-path.ts";
-import { LANES, MIX, PAN, PAST, SAMPLE_WORDS, STRIP, STRIPS, VOICES, WORDS } from "./layout.ts";
+import {
+  BLOCK_FRAMES,
+  BLOCK_SAMPLES,
+  ENVELOPE_FRACTION,
+  type MixSettings,
+  type SignalPath,
+  type Stretch,
+} from "../signal-path.ts";
+import { LANES, MIX, PAST, SAMPLE_WORDS, STRIP, STRIPS, VOICES, WORDS } from "./layout.ts";
 import { master, reverberate } from "./mix-kernels.ts";
-import { pan, sound } from "./voice-kernels.ts";
+import { sound } from "./voice-kernel.ts";
 import { type Compiled, compile } from "./wasm.ts";
 
-type Kernels = Compiled<"sound" | "pan" | "reverberate" | "master">;
+type Kernels = Compiled<"sound" | "reverberate" | "master">;
 
 const PAGE_WORDS = 16384;
 const compiled = new Map<number, (memory: WebAssembly.Memory) => Kernels>();
 
 function kernelsFor({ interpolation, xorBits }: Config, memory: WebAssembly.Memory): Kernels {
   const curveBits = interpolation === "quadratic" ? 0x10000 - (0x10000 >> xorBits) : 0;
-  const instantiate =
-    compiled.get(curveBits) ?? compile({ sound: (k) => sound(k, curveBits), pan, reverberate, master });
+  const instantiate = compiled.get(curveBits) ?? compile({ sound: (k) => sound(k, curveBits), reverberate, master });
   compiled.set(curveBits, instantiate);
   return instantiate(memory);
 }
@@ -26,9 +32,10 @@ export class VectorPath implements SignalPath {
   readonly #samples: readonly Int16Array[];
   readonly #kernels: Kernels;
   readonly #hasReverb: boolean;
-  /** The stretches that wait in the lanes. */
-  readonly #waiting: Stretch[] = [];
-  #lanesUsed = 0;
+  /** The stretch in each lane. They wait until no lane is free. */
+  readonly #playing = Array.from<unknown, Stretch | undefined>({ length: LANES }, () => undefined);
+  readonly #framesLeft = new Int32Array(LANES);
+  #freeLane = 0;
 
   constructor(config: Config) {
     const memory = new WebAssembly.Memory({ initial: Math.ceil(WORDS / PAGE_WORDS) });
@@ -42,36 +49,42 @@ export class VectorPath implements SignalPath {
   }
 
   open(stretch: Stretch): Int16Array {
-    for (let lane = 0; lane < this.#lanesUsed; lane++) if (this.#waiting[lane] === stretch) this.#playLanes();
-    return this.#samples[this.#lanesUsed];
+    while (this.#playing.includes(stretch)) this.#advance();
+    return this.#samples[this.#freeLane];
   }
 
   play(stretch: Stretch): void {
-    const { registers } = stretch;
+    const { registers, filtered } = stretch;
     const words = this.#words;
-    const lane = this.#lanesUsed++;
-    this.#waiting[lane] = stretch;
-    words[VOICES.frames + lane] = stretch.frames;
+    const lane = this.#freeLane;
+    this.#playing[lane] = stretch;
+    this.#framesLeft[lane] = stretch.frames;
+    words[VOICES.at + lane] = stretch.at;
     words[VOICES.place + lane] = stretch.place;
     words[VOICES.step + lane] = stretch.step;
-    words[VOICES.filteredFrames + lane] = stretch.filtered ? stretch.frames : 0;
-    words[VOICES.cross + lane] = registers[INDEX.filter_cross];
-    words[VOICES.direct + lane] = registers[INDEX.filter_direct];
-    words[VOICES.damping + lane] = registers[INDEX.filter_damping];
+    // With no coefficients, the filter's state stays as it is.
+    words[VOICES.filtered + lane] = filtered ? -1 : 0;
+    words[VOICES.cross + lane] = filtered ? registers[INDEX.filter_cross] : 0;
+    words[VOICES.direct + lane] = filtered ? registers[INDEX.filter_direct] : 0;
+    words[VOICES.damping + lane] = filtered ? registers[INDEX.filter_damping] : 0;
     words[VOICES.band + lane] = stretch.band;
     words[VOICES.low + lane] = stretch.low;
     words[VOICES.envelope + lane] = stretch.envelope;
     words[VOICES.target + lane] = registers[INDEX.level] << ENVELOPE_FRACTION;
     words[VOICES.rate + lane] = stretch.rate;
-    words[PAN.at + lane] = stretch.at;
-    this.#setGains(PAN.gains + LANES * lane, stretch.left, stretch.right, stretch.send);
-    this.#setGains(PAN.targets + LANES * lane, registers[INDEX.left], registers[INDEX.right], registers[INDEX.send]);
-    if (this.#lanesUsed === LANES) this.#playLanes();
+    words[VOICES.left + lane] = stretch.left;
+    words[VOICES.right + lane] = stretch.right;
+    words[VOICES.send + lane] = stretch.send;
+    words[VOICES.leftTarget + lane] = registers[INDEX.left];
+    words[VOICES.rightTarget + lane] = registers[INDEX.right];
+    words[VOICES.sendTarget + lane] = registers[INDEX.send];
+    this.#freeLane = this.#playing.indexOf(undefined);
+    if (this.#freeLane < 0) this.#advance();
   }
 
   endBlock(settings: MixSettings, out: Int16Array): void {
     const frames = out.length / 2;
-    if (this.#lanesUsed > 0) this.#playLanes();
+    while (this.#playing.some(Boolean)) this.#advance();
     if (this.#hasReverb) this.#reverberate(settings, frames);
     this.#words[MIX.gain] = settings.gain;
     this.#words[MIX.master] = settings.master;
@@ -79,25 +92,31 @@ export class VectorPath implements SignalPath {
     out.set(new Int16Array(this.#words.buffer, 4 * MIX.out, out.length));
   }
 
-  #setGains(place: number, left: number, right: number, send: number): void {
-    this.#words[place] = left;
-    this.#words[place + 1] = right;
-    this.#words[place + 2] = send;
+  /** Runs all lanes until one of the stretches is done. */
+  #advance(): void {
+    const words = this.#words;
+    let frames = BLOCK_FRAMES;
+    for (let lane = 0; lane < LANES; lane++) {
+      if (this.#playing[lane]) frames = Math.min(frames, this.#framesLeft[lane]);
+      else this.#park(lane);
+    }
+    this.#kernels.sound(frames);
+    for (let lane = 0; lane < LANES; lane++) {
+      const stretch = this.#playing[lane];
+      words[VOICES.at + lane] += frames;
+      this.#framesLeft[lane] -= frames;
+      if (!stretch || this.#framesLeft[lane] > 0) continue;
+      stretch.band = words[VOICES.band + lane];
+      stretch.low = words[VOICES.low + lane];
+      this.#playing[lane] = undefined;
+      this.#freeLane = lane;
+    }
   }
 
-  #playLanes(): void {
-    const words = this.#words;
-    const kernels = this.#kernels;
-    let longest = 0;
-    for (let lane = 0; lane < this.#lanesUsed; lane++) longest = Math.max(longest, words[VOICES.frames + lane]);
-    kernels.sound(longest);
-    for (let lane = 0; lane < this.#lanesUsed; lane++) {
-      this.#waiting[lane].band = words[VOICES.band + lane];
-      this.#waiting[lane].low = words[VOICES.low + lane];
-      words[PAN.lane] = lane;
-      kernels.pan(words[VOICES.frames + lane]);
-    }
-    this.#lanesUsed = 0;
+  /** A lane with no stretch runs too, where it does no harm. */
+  #park(lane: number): void {
+    this.#words[VOICES.at + lane] = BLOCK_FRAMES;
+    this.#words[VOICES.place + lane] = this.#words[VOICES.step + lane] = 0;
   }
 
   #reverberate(settings: MixSettings, frames: number): void {

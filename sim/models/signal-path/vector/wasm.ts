@@ -15,6 +15,7 @@ const VECTOR = {
   store: 0x0b,
   constant: 0x0c,
   shuffle: 0x0d,
+  lane: 0x1b,
   greater: 0x3b,
   and: 0x4e,
   or: 0x50,
@@ -139,10 +140,14 @@ export class Lanes {
   shl = (bits: number): Lanes => new Lanes([...this.code, SCALAR.constant, bits, ...vector("shl")]);
   shr = (bits: number): Lanes => new Lanes([...this.code, SCALAR.constant, bits, ...vector("shr")]);
 
-  /** The lanes in another order. */
-  reorder(lanes: readonly number[]): Lanes {
+  lane(lane: number): Int {
+    return new Int([...this.#apply("lane").code, lane]);
+  }
+
+  /** Any four of its lanes, 0 to 3, and of the other's, 4 to 7. */
+  shuffle(other: Lanes, lanes: readonly number[]): Lanes {
     const bytes = lanes.flatMap((lane) => [0, 1, 2, 3].map((byte) => 4 * lane + byte));
-    return new Lanes([...this.#apply("shuffle", this).code, ...bytes]);
+    return new Lanes([...this.#apply("shuffle", other).code, ...bytes]);
   }
 
   #apply(name: keyof typeof VECTOR, ...others: Operand[]): Lanes {
@@ -154,9 +159,12 @@ export class Lanes {
 export class Kernel {
   readonly #code: number[] = [];
   readonly #types: number[] = [];
+  readonly #endings: (() => void)[] = [];
   readonly #locals = new Map<Int | Lanes, number>();
 
-  get body(): Code {
+  /** Its whole code. Nothing can be added after this. */
+  finish(): Code {
+    for (const write of this.#endings) write();
     return [...list(this.#types.map((type) => [1, type])), ...this.#code, END];
   }
 
@@ -184,6 +192,10 @@ export class Kernel {
     this.#code.push(...address.access(vector("storeLane"), value.code), lane);
   }
 
+  atEnd(write: () => void): void {
+    this.#endings.push(write);
+  }
+
   eachFrame(body: (frame: Int) => void): void {
     const frame = this.let(Int.of(0));
     this.#code.push(LOOP, NO_RESULT);
@@ -204,7 +216,7 @@ export function compile<Name extends string>(
   const bodies = names.map((name) => {
     const kernel = new Kernel();
     writers[name](kernel);
-    return sized(kernel.body);
+    return sized(kernel.finish());
   });
   const [functionType, memoryOfAnySize] = [
     [0x60, 1, I32, 0],
