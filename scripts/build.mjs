@@ -17,11 +17,17 @@ if (status !== 0) process.exit(status ?? 1);
 // line is bundled, with zod. Not by esbuild: it turns each `const` into a `var`, which halves the model's speed.
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 await build({
-  input: "cli/main.ts",
+  input: { "cli/main": "cli/main.ts", "sim/threads/path-thread": "sim/threads/path-thread.ts" },
   platform: "node",
   external: Object.keys(dependencies).filter((name) => name !== "zod"),
   plugins: [withoutTranslations],
-  output: { dir: "dist/cli", sourcemap: true, sourcemapExcludeSources: true, comments: { jsdoc: false } },
+  output: {
+    dir: "dist",
+    chunkFileNames: "cli/[name]-[hash].js",
+    sourcemap: true,
+    sourcemapExcludeSources: true,
+    comments: { jsdoc: false },
+  },
 });
 copyFileSync("node_modules/zod/LICENSE", "dist/cli/LICENSE.zod");
 chmodSync("dist/cli/main.js", 0o755);

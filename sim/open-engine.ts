@@ -1,22 +1,14 @@
 import type { Config } from "../gen/spec/config.ts";
 import type { Engine, EngineName } from "./engine.ts";
-import { ChipModel } from "./models/chip.ts";
+import { ModelEngine } from "./model-engine.ts";
+import { hasSecondThread, TwoThreadModel } from "./threads/two-thread-model.ts";
 
-function modelEngine(config: Config): Engine {
-  const model = new ChipModel(config);
-  return {
-    write: (address, value) => model.write(address, value),
-    read: async (address) => model.read(address),
-    load: (address, words) => model.load(address, words),
-    midi: (bytes) => model.midi(bytes),
-    run: async (frames) => model.run(frames),
-    close: async () => {},
-  };
-}
-
-/** A chip just out of reset. A simulator is built the first time that it meets a config. Close it when done. */
-export async function openEngine(name: EngineName, config: Config): Promise<Engine> {
-  if (name === "model") return modelEngine(config);
+/**
+ * A chip just out of reset. A simulator is built the first time that it meets a config. Close it when done.
+ * `asksAhead` says that the caller heeds the engine's `ahead`.
+ */
+export async function openEngine(name: EngineName, config: Config, asksAhead = false): Promise<Engine> {
+  if (name === "model") return asksAhead && hasSecondThread() ? new TwoThreadModel(config) : new ModelEngine(config);
   // Loaded only now, since the model has no use for the generator.
   return (await import("./cosim/open-simulator.ts")).openSimulator(name, config);
 }

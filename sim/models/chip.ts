@@ -5,7 +5,9 @@ import { MEMORY_BASE } from "../../gen/spec/registers.ts";
 import type { Controller } from "./controller/index.ts";
 import { Core } from "./core.ts";
 import { ADDRESS_MASK, emptyMemory, loadMemory } from "./sample-memory.ts";
-import type { ProbeListener } from "./signal-path/signal-path.ts";
+import { BLOCK_FRAMES, Score } from "./score.ts";
+import { signalPathFor } from "./signal-path/index.ts";
+import { type ProbeListener, perform, type SignalPath } from "./signal-path/signal-path.ts";
 
 export type { ProbeListener };
 
@@ -16,7 +18,9 @@ export class ChipModel {
   readonly #config: Config;
   readonly #probe?: ProbeListener;
   readonly #memory = emptyMemory();
+  readonly #score = new Score();
   #core: Core;
+  #path?: SignalPath;
 
   constructor(config: Config, probe?: ProbeListener) {
     this.#config = config;
@@ -58,12 +62,26 @@ export class ChipModel {
 
   /** Makes the next frames: left and right, interleaved. */
   run(frames: number): Int16Array {
-    return this.#core.run(frames);
+    const out = new Int16Array(2 * frames);
+    const piece = this.#probe ? 1 : BLOCK_FRAMES;
+    this.#path ??= signalPathFor(this.#config, this.#probe);
+    for (let done = 0; done < frames; done += piece) {
+      this.#score.clear();
+      this.compose(Math.min(piece, frames - done), this.#score);
+      perform(this.#path, this.#score, out.subarray(2 * done));
+    }
+    return out;
+  }
+
+  /** In place of `run`, for a caller with a signal path of its own: adds the next frames to a score. */
+  compose(frames: number, score: Score): void {
+    this.#core.run(frames, score);
   }
 
   /** Keeps sample memory, and drops queued MIDI. */
   reset(): void {
     this.#core = new Core(this.#config, this.#memory, this.#probe);
+    this.#path = undefined;
   }
 
   /** What the address pins carry of an address. */

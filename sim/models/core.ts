@@ -1,4 +1,4 @@
-/** Everything that a reset clears: the registers, the voices, the mix and the MIDI controller. */
+/** The registers, the voices and the MIDI controller: all that decides what sounds. It writes that into a score. */
 import type { Config } from "../../gen/spec/config.ts";
 import { InputError } from "../../gen/spec/errors.ts";
 import { CHIP_ID, GLOBAL_REGISTERS, VOICE_BASE, VOICE_REGISTERS, VOICE_STRIDE } from "../../gen/spec/registers.ts";
@@ -10,8 +10,8 @@ import { Interrupts } from "./interrupts.ts";
 import { Mix } from "./mix.ts";
 import { fieldOf, WritableRegisters } from "./register-file.ts";
 import { ADDRESS_MASK } from "./sample-memory.ts";
-import { signalPathFor } from "./signal-path/index.ts";
-import { BLOCK_FRAMES, type ProbeListener } from "./signal-path/signal-path.ts";
+import { BLOCK_FRAMES, Score } from "./score.ts";
+import type { ProbeListener } from "./signal-path/signal-path.ts";
 import { modesOf } from "./voice/registers.ts";
 import { type Surroundings, Voice } from "./voice/voice.ts";
 
@@ -33,14 +33,11 @@ export class Core implements ControlledChip {
   readonly #globals: WritableRegisters;
   readonly #voicePage: WritableRegisters;
   readonly #mix: Mix;
+  readonly #surroundings: Surroundings;
   readonly #voices: readonly Voice[];
-  readonly #blockFrames: number;
   #held = false;
   #midi: number[] = [];
   #midiTaken = 0;
-  #out = new Int16Array(0);
-  /** The frames of `#out` before the block. */
-  #finished = 0;
   /** The frame of the block that comes next. Voices may lag behind it. */
   #now = 0;
 
@@ -49,19 +46,17 @@ export class Core implements ControlledChip {
     this.#memory = memory;
     this.#globals = new WritableRegisters(GLOBAL_REGISTERS, config);
     this.#voicePage = new WritableRegisters(VOICE_REGISTERS, config);
-    const path = signalPathFor(config, probe);
-    this.#mix = new Mix(config, path);
-    this.#blockFrames = probe ? 1 : BLOCK_FRAMES;
-    const surroundings: Surroundings = {
+    this.#mix = new Mix(config);
+    this.#surroundings = {
       config,
       modes: modesOf(config),
       memory,
-      path,
+      score: new Score(),
       oscillator: config.halfWave ? new HalfWaveModel(config.halfWave) : undefined,
       interrupts: this.interrupts,
       probe,
     };
-    this.#voices = Array.from({ length: config.voices }, (_, number) => new Voice(number, surroundings));
+    this.#voices = Array.from({ length: config.voices }, (_, number) => new Voice(number, this.#surroundings));
     if (config.bus === "none") this.controller = new Controller(config, this);
   }
 
@@ -98,16 +93,15 @@ export class Core implements ControlledChip {
     for (const byte of bytes) this.#midi.push(byte);
   }
 
-  run(frames: number): Int16Array {
+  /** Adds the next frames to a score. */
+  run(frames: number, score: Score): void {
     if (this.#held && frames > 0) throw new InputError("the chip makes no frame while CONTROL.hold is set");
-    this.#out = new Int16Array(2 * frames);
-    this.#finished = 0;
+    this.#surroundings.score = score;
     for (let frame = 0; frame < frames; frame++) {
       this.controller?.beforeFrame(this.#midiTaken < this.#midi.length ? this.#midi[this.#midiTaken++] : undefined);
-      if (++this.#now === this.#blockFrames) this.#endBlock();
+      if (++this.#now === BLOCK_FRAMES) this.#endBlock();
     }
     this.#endBlock();
-    return this.#out;
   }
 
   /** The voice whose page holds this address, brought up to date. */
@@ -137,8 +131,7 @@ export class Core implements ControlledChip {
   #endBlock(): void {
     if (this.#now === 0) return;
     for (const voice of this.#voices) voice.endBlock(this.#now);
-    this.#mix.endBlock(this.#out.subarray(2 * this.#finished, 2 * (this.#finished + this.#now)));
-    this.#finished += this.#now;
+    this.#mix.endBlock(this.#now, this.#surroundings.score);
     this.#now = 0;
   }
 }

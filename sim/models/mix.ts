@@ -3,26 +3,22 @@ import type { Config } from "../../gen/spec/config.ts";
 import { UNITY_GAIN } from "../../gen/spec/registers.ts";
 import { reverbSettings } from "../../gen/spec/reverb.ts";
 import { approach } from "./numbers.ts";
-import type { MixSettings, SignalPath } from "./signal-path/signal-path.ts";
+import type { MixSettings, Score } from "./score.ts";
 
 const NO_REVERB = { reverb_decay: 0, reverb_damping: 0, reverb_level: 0 };
 
 export class Mix {
   readonly settings: MixSettings;
 
-  constructor(
-    private readonly config: Config,
-    private readonly path: SignalPath,
-  ) {
+  constructor(private readonly config: Config) {
     const room = config.reverb ? reverbSettings(config.reverb, config.sampleRate) : NO_REVERB;
     this.settings = { ...room, master: UNITY_GAIN, gain: UNITY_GAIN };
   }
 
-  /** Makes the block's frames, which fill `out`. */
-  endBlock(out: Int16Array): void {
+  endBlock(frames: number, score: Score): void {
     const { settings } = this;
     if (!this.config.envelope) settings.gain = settings.master;
-    this.path.endBlock(settings, out);
-    settings.gain = approach(settings.gain, settings.master, out.length / 2);
+    score.endBlock(frames, settings);
+    settings.gain = approach(settings.gain, settings.master, frames);
   }
 }

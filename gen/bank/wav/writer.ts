@@ -5,7 +5,6 @@ import { OutputFile } from "../../system/output.ts";
 
 const FRAME_BYTES = 4;
 const HEADER_BYTES = 44;
-/** A busy song comes in blocks of a few frames, which would be slow to write one by one. */
 const WRITE_FRAMES = 16_384;
 const UNKNOWN_SIZE = 0xffff_ffff;
 
@@ -29,16 +28,38 @@ export function wavHeader(rate: number, frames?: number): Buffer {
   return header;
 }
 
-/** A copy, as whoever made the samples may use their buffer again. */
-function littleEndianBytes(samples: Int16Array): Buffer {
-  const bytes = Buffer.from(new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength));
-  return endianness() === "LE" ? bytes : bytes.swap16();
-}
+/** Gathers blocks into writes. A busy song comes in blocks of a few frames, which would be slow to write one by one. */
+class Gatherer {
+  /** The largest magnitude written. */
+  peak = 0;
+  readonly #samples = new Int16Array(2 * WRITE_FRAMES);
+  #used = 0;
 
-function peakOf(samples: Int16Array): number {
-  let peak = 0;
-  for (let at = 0; at < samples.length; at++) if (Math.abs(samples[at]) > peak) peak = Math.abs(samples[at]);
-  return peak;
+  constructor(private readonly file: OutputFile) {}
+
+  /** Returns whether it led to a write. */
+  add(block: Int16Array): boolean {
+    const fills = this.#used + block.length >= this.#samples.length;
+    for (let done = 0; done < block.length; ) {
+      const part = block.subarray(done, done + this.#samples.length - this.#used);
+      this.#samples.set(part, this.#used);
+      this.#used += part.length;
+      done += part.length;
+      if (this.#used === this.#samples.length) this.flush();
+    }
+    return fills;
+  }
+
+  flush(): void {
+    const samples = this.#samples.subarray(0, this.#used);
+    let { peak } = this;
+    for (let at = 0; at < samples.length; at++)
+      if (samples[at] > peak || -samples[at] > peak) peak = Math.abs(samples[at]);
+    this.peak = peak;
+    const bytes = Buffer.from(samples.buffer, 0, samples.byteLength);
+    this.file.write(endianness() === "LE" ? bytes : bytes.swap16());
+    this.#used = 0;
+  }
 }
 
 export function requireWavLength(frames: number, rate: number): void {
@@ -63,29 +84,21 @@ export async function writeWav(
   onProgress?: (frames: number) => void,
 ): Promise<Written> {
   const file = new OutputFile(path);
-  let [frames, peak, written] = [0, 0, 0];
-  const waiting: Buffer[] = [];
-  const flush = (): void => {
-    file.write(Buffer.concat(waiting.splice(0)));
-    written = frames;
-  };
+  const gatherer = new Gatherer(file);
+  let frames = 0;
   try {
     file.write(wavHeader(rate));
     for await (const block of blocks) {
       frames += block.length / 2;
       requireWavLength(frames, rate);
-      peak = Math.max(peak, peakOf(block));
-      waiting.push(littleEndianBytes(block));
       onProgress?.(frames);
-      if (frames - written < WRITE_FRAMES) continue;
-      flush();
-      // The model never waits for anything, and Ctrl-C is only seen when the event loop turns.
-      await new Promise(setImmediate);
+      // The model may never wait for anything, and Ctrl-C is only seen when the event loop turns.
+      if (gatherer.add(block) || block.length === 0) await new Promise(setImmediate);
     }
-    flush();
+    gatherer.flush();
     if (file.seekable) file.write(wavHeader(rate, frames), 0);
     file.commit();
-    return { frames, peak };
+    return { frames, peak: gatherer.peak };
   } finally {
     file.discard();
   }

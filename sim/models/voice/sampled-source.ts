@@ -1,4 +1,4 @@
-import type { Stretch } from "../signal-path/signal-path.ts";
+import type { Stretch } from "../score.ts";
 import type { Mode } from "./registers.ts";
 import type { SampleSequence } from "./sample-sequence.ts";
 import type { VoiceSource } from "./source.ts";
@@ -24,13 +24,13 @@ export class SampledSource implements VoiceSource {
   }
 
   fill(stretch: Stretch, samples: Int16Array, phase: number, { loop }: Mode): void {
-    const { step } = stretch;
+    const { first, step } = stretch;
     const window = this.#window;
     const fraction = phase & 0xffff;
     const fetched = (fraction + step * stretch.frames) >> 16;
-    for (let i = 0; i < WINDOW; i++) samples[i] = window[i];
-    this.sequence.fetch(loop, samples, WINDOW, WINDOW + fetched);
-    for (let i = 0; i < WINDOW; i++) window[i] = samples[fetched + i];
+    for (let i = 0; i < WINDOW; i++) samples[first + i] = window[i];
+    this.sequence.fetch(loop, samples, first + WINDOW, first + WINDOW + fetched);
+    for (let i = 0; i < WINDOW; i++) window[i] = samples[first + fetched + i];
 
     stretch.place = ((WINDOW - 1 - this.lookahead) << 16) + fraction + step;
     if (this.sequence.zeros <= this.lookahead) return;

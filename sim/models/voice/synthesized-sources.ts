@@ -2,13 +2,13 @@
 import type { StringOptions } from "../../../gen/spec/synthesis-options.ts";
 import type { HalfWaveModel } from "../half-wave.ts";
 import { StringModel } from "../plucked-string.ts";
-import type { Stretch } from "../signal-path/signal-path.ts";
+import type { Stretch } from "../score.ts";
 import { INDEX, type VoiceRegisters } from "./registers.ts";
 import type { VoiceSource } from "./source.ts";
 
 /** One sample a frame, with no fraction, which the interpolation leaves as it is. */
 function fillByFrames(stretch: Stretch, samples: Int16Array, sampleOf: (frame: number) => number): void {
-  for (let frame = 0; frame < stretch.frames; frame++) samples[1 + frame] = sampleOf(frame);
+  for (let frame = 0; frame < stretch.frames; frame++) samples[stretch.first + 1 + frame] = sampleOf(frame);
   stretch.place = stretch.step = 1 << 16;
 }
 

@@ -1,4 +1,4 @@
-/** One voice. It is lazy: it makes its frames of a block only when told to catch up. */
+/** One voice. It is lazy: it writes its frames of a block into the score only when told to catch up. */
 import { type Config, hasSampleMemory, lookahead, type Source } from "../../../gen/spec/config.ts";
 import { DEFAULT_RATE, VOICE_REGISTERS, VOICE_STRIDE } from "../../../gen/spec/registers.ts";
 import { type HalfWaveModel, pitchOfNote } from "../half-wave.ts";
@@ -6,7 +6,8 @@ import type { Interrupts } from "../interrupts.ts";
 import { approach } from "../numbers.ts";
 import { periodOfNote } from "../plucked-string.ts";
 import { fieldOf, maskOf } from "../register-file.ts";
-import { ENVELOPE_FRACTION, type ProbeListener, type SignalPath, Stretch } from "../signal-path/signal-path.ts";
+import { ENVELOPE_FRACTION, type Score, Stretch } from "../score.ts";
+import type { ProbeListener } from "../signal-path/signal-path.ts";
 import { Decoder } from "./codec.ts";
 import { INDEX, type Mode } from "./registers.ts";
 import { SampleSequence, StreamFlags } from "./sample-sequence.ts";
@@ -24,10 +25,11 @@ export interface Surroundings {
   readonly config: Config;
   readonly modes: readonly Mode[];
   readonly memory: Int16Array;
-  readonly path: SignalPath;
+  /** The one that is being written. */
+  score: Score;
   readonly oscillator?: HalfWaveModel;
   readonly interrupts: Interrupts;
-  /** With a listener, a block must be one frame long. */
+  /** With a listener, each run must be one frame long. */
   readonly probe?: ProbeListener;
 }
 
@@ -96,7 +98,7 @@ export class Voice {
     return this.#playing;
   }
 
-  /** Adds its frames before `frame` to the mix. */
+  /** Adds its frames before `frame` to the score. */
   catchUp(frame: number): void {
     if (this.#reached === frame) return;
     if (this.#playing && this.#starting) this.#firstFrame();
@@ -151,11 +153,11 @@ export class Voice {
 
   #sound(frames: number, step: number): void {
     const stretch = this.#stretch;
-    const samples = this.#chip.path.open(stretch);
+    this.#chip.score.open(stretch);
     stretch.at = this.#reached;
     stretch.frames = frames;
     stretch.step = step;
-    this.#source.fill(stretch, samples, this.#phase, this.#mode);
+    this.#source.fill(stretch, this.#chip.score.samples, this.#phase, this.#mode);
     this.#phase = (this.#phase + step * frames) & PHASE_MASK;
     if (stretch.frames > 0) this.#play();
     this.#reached += frames;
@@ -165,15 +167,15 @@ export class Voice {
   }
 
   #play(): void {
-    const { config, path, probe } = this.#chip;
+    const { config, score, probe } = this.#chip;
     const stretch = this.#stretch;
-    if (this.#starting) stretch.band = stretch.low = 0;
+    stretch.fresh = this.#starting;
     if (this.#starting || !config.envelope) this.#jumpToRegisters();
     stretch.filtered = this.#mode.filter;
     stretch.rate = this.#registers[INDEX.rate] || DEFAULT_RATE;
     probe?.("fraction", this.#phase & 0xffff, stretch.voice);
     if (this.#source === this.#sampled) probe?.("newest", this.#sampled.newest, stretch.voice);
-    path.play(stretch);
+    score.add(stretch);
     this.#moveOn();
   }
 

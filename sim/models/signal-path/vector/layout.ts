@@ -1,6 +1,6 @@
 /** The memory that the kernels share with `VectorPath`. Places count 32-bit words, and a row is one vector. */
 import { ALL_PASS_DELAYS, TANK } from "../../../../gen/spec/reverb.ts";
-import { BLOCK_FRAMES, BLOCK_SAMPLES } from "../signal-path.ts";
+import { BLOCK_FRAMES, FIELDS } from "../../score.ts";
 import { Int } from "./wasm.ts";
 
 export const LANES = 4;
@@ -12,8 +12,6 @@ export const STRIP = PAST + 8 * BLOCK_FRAMES;
 export const LINE = { send: 0, allPasses: 1, diffused: 1 + ALL_PASS_DELAYS.length, tank: 2 + ALL_PASS_DELAYS.length };
 export const STRIPS = LINE.tank + TANK.length;
 
-export const SAMPLE_WORDS = BLOCK_SAMPLES / 2;
-
 let taken = 0;
 
 function rows(count = 1): number {
@@ -21,29 +19,9 @@ function rows(count = 1): number {
   return taken - LANES * Math.ceil(count);
 }
 
-/** Four stretches, each in its lane. The kernel keeps what changes from frame to frame up to date, but for `at`. */
-export const VOICES = {
-  at: rows(),
-  place: rows(),
-  step: rows(),
-  /** All ones or 0. */
-  filtered: rows(),
-  cross: rows(),
-  direct: rows(),
-  damping: rows(),
-  band: rows(),
-  low: rows(),
-  envelope: rows(),
-  target: rows(),
-  rate: rows(),
-  left: rows(),
-  right: rows(),
-  send: rows(),
-  leftTarget: rows(),
-  rightTarget: rows(),
-  sendTarget: rows(),
-  samples: rows(SAMPLE_WORDS),
-} as const;
+/** A row for each field of a stretch. The kernel moves `place`, the envelope, the gains and the filters on. */
+export const STRETCHES = rows(FIELDS.length);
+export const FILTERS = { band: rows(), low: rows() } as const;
 
 export const MIX = {
   gain: rows(),
@@ -62,7 +40,8 @@ export const MIX = {
   strips: rows((STRIPS * STRIP) / LANES),
 } as const;
 
-export const WORDS = taken;
+/** The samples of a block take all the rest. */
+export const SAMPLES = taken;
 
 /** The address of a place, or of the one that is `words` further. */
 export function word(place: number, words: Int = Int.of(0)): Int {

@@ -1,31 +1,31 @@
 /** From samples to the sums, for four stretches at once. Each stage sets up its variables, and gives one frame's code. */
-import { ENVELOPE_FRACTION } from "../signal-path.ts";
+import { ENVELOPE_FRACTION, FIELD, type Field } from "../../score.ts";
 import { glide, saturate, scale } from "./arithmetic.ts";
-import { MIX, row, SAMPLE_WORDS, VOICES, word } from "./layout.ts";
+import { FILTERS, LANES, MIX, row, SAMPLES, STRETCHES, word } from "./layout.ts";
 import { Int, type Kernel, Lanes } from "./wasm.ts";
-
-type Field = keyof typeof VOICES;
 
 const EACH_LANE = [0, 1, 2, 3];
 
+function placeOf(name: Field | keyof typeof FILTERS): number {
+  return name === "band" || name === "low" ? FILTERS[name] : STRETCHES + LANES * FIELD[name];
+}
+
 function setting(k: Kernel, name: Field): Lanes {
-  return k.let(Lanes.load(word(VOICES[name])));
+  return k.let(Lanes.load(word(placeOf(name))));
 }
 
 /** A variable that the next call goes on with. */
-function state(k: Kernel, name: Field): Lanes {
-  const variable = setting(k, name);
-  k.atEnd(() => k.store(word(VOICES[name]), variable));
+function state(k: Kernel, name: Field | keyof typeof FILTERS): Lanes {
+  const variable = k.let(Lanes.load(word(placeOf(name))));
+  k.atEnd(() => k.store(word(placeOf(name)), variable));
   return variable;
 }
 
 function interpolation(k: Kernel, curveBits: number): () => Lanes {
-  const [place, step] = [state(k, "place"), setting(k, "step")];
+  const [first, place, step] = [setting(k, "first"), state(k, "place"), setting(k, "step")];
   return () => {
-    const offsets = k.let(place.shr(16).shl(1));
-    const addresses = EACH_LANE.map((lane) =>
-      k.let(offsets.lane(lane)).add(4 * (VOICES.samples + lane * SAMPLE_WORDS)),
-    );
+    const offsets = k.let(first.add(place.shr(16)).shl(1));
+    const addresses = EACH_LANE.map((lane) => k.let(offsets.lane(lane)).add(4 * SAMPLES));
     const pairFrom = (sample: number): Lanes[] => {
       const pair = k.let(Lanes.gather(addresses.map((address) => address.add(2 * sample))));
       return [k.let(pair.shl(16).shr(16)), k.let(pair.shr(16))];
@@ -64,7 +64,7 @@ function envelope(k: Kernel): (filtered: Lanes) => Lanes {
 function pan(k: Kernel): (shaped: Lanes, frame: Int) => void {
   const gains = [state(k, "left"), state(k, "right"), state(k, "send")];
   const targets = [setting(k, "leftTarget"), setting(k, "rightTarget"), setting(k, "sendTarget")];
-  const firstSums = EACH_LANE.map((lane) => k.let(row(MIX.sums, Int.load(word(VOICES.at + lane)))));
+  const firstSums = EACH_LANE.map((lane) => k.let(row(MIX.sums, Int.load(word(placeOf("at") + lane)))));
   return (shaped, frame) => {
     const [left, right, send] = gains.map((gain, index) => {
       k.set(gain, glide(gain, targets[index]));

@@ -1,0 +1,33 @@
+import type { Config } from "../gen/spec/config.ts";
+import type { Engine } from "./engine.ts";
+import { ChipModel } from "./models/chip.ts";
+
+export class ModelEngine implements Engine {
+  protected readonly model: ChipModel;
+
+  constructor(config: Config) {
+    this.model = new ChipModel(config);
+  }
+
+  write(address: number, value: number): void {
+    this.model.write(address, value);
+  }
+
+  async read(address: number): Promise<number> {
+    return this.model.read(address);
+  }
+
+  load(address: number, words: Uint16Array): void {
+    this.model.load(address, words);
+  }
+
+  midi(bytes: Uint8Array): void {
+    this.model.midi(bytes);
+  }
+
+  async run(frames: number): Promise<Int16Array> {
+    return this.model.run(frames);
+  }
+
+  async close(): Promise<void> {}
+}
