@@ -27,7 +27,8 @@ export function hasSecondThread(): boolean {
 
 /** The model with its signal path in a second thread. That pays only for a caller who asks `ahead`. */
 export class TwoThreadModel extends ModelEngine {
-  readonly ahead = 4 * SCORE_FRAMES;
+  /** Enough to keep this thread at work while the other starts. */
+  readonly ahead = 10 * SCORE_FRAMES;
   readonly #worker: Worker;
   readonly #sent: Batch[] = [];
   readonly #spareScores: Score[] = [];

@@ -28,6 +28,15 @@ export function wavHeader(rate: number, frames?: number): Buffer {
   return header;
 }
 
+function peakOf(samples: Int16Array): number {
+  let [least, most] = [0, 0];
+  for (let at = 0; at < samples.length; at++) {
+    if (samples[at] < least) least = samples[at];
+    if (samples[at] > most) most = samples[at];
+  }
+  return Math.max(most, 0 - least);
+}
+
 /** Gathers blocks into writes. A busy song comes in blocks of a few frames, which would be slow to write one by one. */
 class Gatherer {
   /** The largest magnitude written. */
@@ -52,10 +61,7 @@ class Gatherer {
 
   flush(): void {
     const samples = this.#samples.subarray(0, this.#used);
-    let { peak } = this;
-    for (let at = 0; at < samples.length; at++)
-      if (samples[at] > peak || -samples[at] > peak) peak = Math.abs(samples[at]);
-    this.peak = peak;
+    this.peak = Math.max(this.peak, peakOf(samples));
     const bytes = Buffer.from(samples.buffer, 0, samples.byteLength);
     this.file.write(endianness() === "LE" ? bytes : bytes.swap16());
     this.#used = 0;

@@ -4,6 +4,8 @@ import { ADDRESS_BITS } from "../../../gen/spec/registers.ts";
 import { clamp, saturate } from "../numbers.ts";
 
 const ADDRESS_MASK = (1 << ADDRESS_BITS) - 1;
+/** Fewer are copied sooner one by one. */
+const BULK_SAMPLES = 80;
 const LEAST_STEP = 127;
 const MOST_STEP = 24576;
 const STEP_SCALES = Int32Array.of(230, 230, 230, 230, 307, 409, 512, 614);
@@ -48,7 +50,9 @@ export class Decoder {
 
   #pcm16(address: number, count: number, samples: Int16Array, at: number): void {
     const memory = this.#memory;
-    for (let i = 0; i < count; i++) samples[at + i] = memory[(address + i) & ADDRESS_MASK];
+    if (count > BULK_SAMPLES && address + count <= memory.length)
+      samples.set(memory.subarray(address, address + count), at);
+    else for (let i = 0; i < count; i++) samples[at + i] = memory[(address + i) & ADDRESS_MASK];
   }
 
   #dpcm(address: number, count: number, samples: Int16Array, at: number): void {

@@ -1,6 +1,6 @@
 /** The samples that a voice hears, in order: once through, round a loop, or round a stream's ring. */
 import type { Format, LoopMode } from "../../../gen/spec/config.ts";
-import type { Interrupts } from "../interrupts.ts";
+import { EVENT, type Interrupts } from "../interrupts.ts";
 import type { Decoder } from "./codec.ts";
 import { INDEX, type VoiceRegisters } from "./registers.ts";
 
@@ -63,7 +63,7 @@ export class SampleSequence {
     if (this.#streamGoesOn()) return true;
     if (loop === "stream") {
       this.stream.late = true;
-      this.interrupts.raise("late");
+      this.interrupts.raise(EVENT.late);
     }
     return false;
   }
@@ -86,11 +86,11 @@ export class SampleSequence {
       if (!stream.firstFilled) return false;
       stream.secondFilled = false;
       this.position = 0;
-      this.interrupts.raise("half_free");
+      this.interrupts.raise(EVENT.halfFree);
     } else if (this.position === this.registers[INDEX.loop_start]) {
       if (!stream.secondFilled) return false;
       stream.firstFilled = false;
-      this.interrupts.raise("half_free");
+      this.interrupts.raise(EVENT.halfFree);
     }
     return true;
   }

@@ -2,7 +2,7 @@
 import { type Config, hasSampleMemory, lookahead, type Source } from "../../../gen/spec/config.ts";
 import { DEFAULT_RATE, VOICE_REGISTERS, VOICE_STRIDE } from "../../../gen/spec/registers.ts";
 import { type HalfWaveModel, pitchOfNote } from "../half-wave.ts";
-import type { Interrupts } from "../interrupts.ts";
+import { EVENT, type Interrupts } from "../interrupts.ts";
 import { approach } from "../numbers.ts";
 import { periodOfNote } from "../plucked-string.ts";
 import { fieldOf, maskOf } from "../register-file.ts";
@@ -163,7 +163,7 @@ export class Voice {
     this.#reached += frames;
     if (stretch.frames === frames) return;
     this.#playing = false;
-    this.#chip.interrupts.raise("ended");
+    this.#chip.interrupts.raise(EVENT.ended);
   }
 
   #play(): void {
@@ -193,7 +193,7 @@ export class Voice {
     const { frames, envelope } = stretch;
     const target = this.#target();
     stretch.envelope = approach(envelope, target, stretch.rate * frames);
-    if (envelope !== target && stretch.envelope === target) this.#chip.interrupts.raise("arrived");
+    if (envelope !== target && stretch.envelope === target) this.#chip.interrupts.raise(EVENT.arrived);
     stretch.left = approach(stretch.left, this.#registers[INDEX.left], frames);
     stretch.right = approach(stretch.right, this.#registers[INDEX.right], frames);
     stretch.send = approach(stretch.send, this.#registers[INDEX.send], frames);

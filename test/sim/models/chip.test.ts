@@ -1,15 +1,26 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { range } from "../../../gen/hdl/index.ts";
 import { pitchOf, Registers } from "../../../gen/spec/accessors.ts";
 import { resolveConfig } from "../../../gen/spec/config.ts";
 import { InputError } from "../../../gen/spec/errors.ts";
 import { Random } from "../../../gen/spec/random.ts";
-import { MEMORY_BASE, UNITY_GAIN, UNITY_LEVEL, UNITY_PITCH } from "../../../gen/spec/registers.ts";
+import {
+  GLOBAL_REGISTERS,
+  MEMORY_BASE,
+  UNITY_GAIN,
+  UNITY_LEVEL,
+  UNITY_PITCH,
+  voiceAddress,
+} from "../../../gen/spec/registers.ts";
 import { stimulusOf } from "../../../sim/cosim/scenario.ts";
 import { SCENARIOS } from "../../../sim/cosim/scenarios/index.ts";
 import { lowPass, packNibbles } from "../../../sim/cosim/scenarios/sounds.ts";
 import { ChipModel } from "../../../sim/models/chip.ts";
+import { signalPathFor } from "../../../sim/models/signal-path/index.ts";
+import { PlainPath } from "../../../sim/models/signal-path/plain.ts";
+import { VectorPath } from "../../../sim/models/signal-path/vector/vector-path.ts";
 import { presetOf, sineSample, sineZone } from "../../support/instruments.ts";
 import { fitSine, sineWave } from "../../support/measure.ts";
 import { sideOf } from "../../support/spectrum.ts";
@@ -115,8 +126,8 @@ test("a stream that is not refilled falls silent, and does not replay its ring",
   expect(await registers.readVoice(0, "status")).toMatchObject({ playing: 0, late: 1 });
 });
 
-describe("lazy rendering", () => {
-  /** A listener makes the model go frame by frame. */
+describe("lazy rendering on the vector path", () => {
+  /** A listener makes the model go frame by frame, on the plain path. */
   const bothWays = (config) => [new ChipModel(config), new ChipModel(config, () => {})];
   const scenarios = SCENARIOS.filter((scenario) => scenario.appliesTo(FULL));
 
@@ -148,6 +159,36 @@ describe("lazy rendering", () => {
       return model.run(3000);
     });
     expect(lazy).toEqual(traced);
+  });
+
+  test.each([1, 2, 3, 4, 5, 6])("changes nothing when wild registers clip every stage, with seed %i", (seed) => {
+    const changes = { voices: 1 + 2 * seed, xorBits: 2 * seed, interpolation: seed === 3 ? "linear" : "quadratic" };
+    const wild = ["pitch", "level", "rate", "left", "right", "send", "filter_cross", "filter_direct", "filter_damping"];
+    const [lazy, traced] = bothWays(resolveConfig(changes)).map((model) => {
+      const random = new Random(seed);
+      const registers = new Registers(model);
+      model.load(0, random.words(4096));
+      // Long enough for the reverb's strips to fill and be moved.
+      return range(40).flatMap(() => {
+        for (const voice of range(changes.voices).filter(() => random.chance(0.4))) {
+          for (const name of wild) model.write(voiceAddress(voice, name), random.uint32());
+          const mode = { format: "pcm16", loop: "loop", filter: random.int(0, 1), attack: random.int(0, 1) };
+          registers.writeVoice(voice, { mode, end: 4096, key: { on: random.int(0, 1) } });
+        }
+        const global = random.pick(["master", "reverb_decay", "reverb_damping", "reverb_level"]);
+        model.write(GLOBAL_REGISTERS[global].index, random.uint32());
+        return [...model.run(random.int(1, 700))];
+      });
+    });
+    expect(lazy).toContain(32767);
+    expect(lazy.findIndex((sample, at) => sample !== traced[at])).toBe(-1);
+  });
+
+  test("is the path that a chip with no listener gets, unless there is no WebAssembly", () => {
+    expect(signalPathFor(FULL)).toBeInstanceOf(VectorPath);
+    vi.stubGlobal("WebAssembly", undefined);
+    onTestFinished(() => vi.unstubAllGlobals());
+    expect(signalPathFor(FULL)).toBeInstanceOf(PlainPath);
   });
 
   test("changes nothing when the controller writes voices and MASTER in mid-block", () => {

@@ -1,0 +1,36 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { loadBank } from "../../gen/bank/load.ts";
+import { resolveConfig } from "../../gen/spec/config.ts";
+import { readSong } from "../../sim/host/midi/song.ts";
+import { runCli } from "../support/cli.ts";
+import { OPENMSX, TIMGM6MB } from "../support/debian-data.ts";
+import { tempFolder } from "../support/folders.ts";
+import { songOn } from "../support/song-frames.ts";
+
+const SONG = join(OPENMSX, "tttheme2.mid");
+const HEADER_BYTES = 44;
+
+async function rendered(seconds) {
+  const cwd = tempFolder();
+  const args = ["render", SONG, "--bank", TIMGM6MB, "--seconds", `${seconds}`, "-o", "song.wav", "--json"];
+  const { status, stdout } = await runCli(args, { cwd });
+  expect(status).toBe(0);
+  return { bytes: readFileSync(join(cwd, "song.wav")).subarray(HEADER_BYTES), peak: JSON.parse(stdout).peak };
+}
+
+test("render, which has two threads when run from dist, gives the bytes of the model in one", async () => {
+  const config = resolveConfig({ preset: "gm", sampleRate: 44100 });
+  const { image } = await loadBank(TIMGM6MB, config);
+  const expected = await songOn("model", config, image, readSong(readFileSync(SONG), SONG), 12);
+  const { bytes, peak } = await rendered(12);
+  expect(bytes.equals(expected)).toBe(true);
+  const samples = new Int16Array(Uint8Array.from(bytes).buffer);
+  expect(peak).toBe(samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0));
+  expect(peak).toBeGreaterThan(500);
+});
+
+test("a render of no frames is an empty file", async () => {
+  expect(await rendered(0)).toEqual({ bytes: Buffer.alloc(0), peak: 0 });
+});
