@@ -1,9 +1,10 @@
 /** What Yosys and nextpnr make of a design on an iCE40. */
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { causeIn, type FpgaTool, runFpgaTool } from "../gen/fpga/flow/tools.ts";
 import { CheckFailure } from "../gen/spec/errors.ts";
+import { inTemporaryFolder } from "../gen/system/temporary.ts";
 
 type Files = ReadonlyMap<string, string>;
 
@@ -18,17 +19,14 @@ export interface Cells {
 
 /** Runs the commands beside the files, and gives the text of the files `results`. */
 async function runFlow(files: Files, commands: [FpgaTool, ...string[]][], results: string[]): Promise<string[]> {
-  const folder = mkdtempSync(join(tmpdir(), "tonewright-cells-"));
-  try {
+  return inTemporaryFolder(async (folder) => {
     for (const [name, text] of files) writeFileSync(join(folder, name), text);
     for (const command of commands) {
       const { succeeded, stderr } = await runFpgaTool(command, folder);
       if (!succeeded) throw new CheckFailure(`${command[0]} failed: ${causeIn(stderr)}`);
     }
     return results.map((name) => readFileSync(join(folder, name), "utf8"));
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 function synthesis(files: Files, top: string, flags: string): [FpgaTool, ...string[]] {

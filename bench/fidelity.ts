@@ -1,11 +1,11 @@
 /** General MIDI against FluidSynth: distance, pitch and headroom. Needs Debian's TimGM6mb and the openmsx songs. */
 
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { loadBank } from "../gen/bank/load.ts";
 import { through } from "../gen/bank/numbers.ts";
 import { resolveConfig } from "../gen/spec/config.ts";
+import { inTemporaryFolder } from "../gen/system/temporary.ts";
 import { renderSong } from "../sim/host/midi/render-song.ts";
 import { readSong, type Song } from "../sim/host/midi/song.ts";
 import { FLUID_R3, OPENMSX, TIMGM6MB } from "../test/support/debian-data.ts";
@@ -45,8 +45,7 @@ async function distanceRow(soundFont: string, paths = songPaths()): Promise<Row>
 }
 
 async function pitchRow(): Promise<Row> {
-  const folder = mkdtempSync(join(tmpdir(), "tonewright-pitch-"));
-  try {
+  return inTemporaryFolder(async (folder) => {
     const notes = await pitchErrors(
       TIMGM6MB,
       (await loadBank(TIMGM6MB, GM)).image,
@@ -60,9 +59,7 @@ async function pitchRow(): Promise<Row> {
       measured: `within ${Math.max(...errors).toFixed(1)} cents, in the ${errors.length} of ${notes.length} notes that have a pitch`,
       target: "3 cents",
     };
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }
 
 async function headroomRow(): Promise<Row> {

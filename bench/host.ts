@@ -1,63 +1,36 @@
-/** The command line as a whole process, and the ADPCM encoder beside ffmpeg's. It runs dist, so build first. */
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+/** The command line as a whole process, and the ADPCM encoder beside ffmpeg's. */
+
 import { join } from "node:path";
 import { AdpcmDecoder } from "../gen/bank/encode/adpcm.ts";
 import { AdpcmEncoder } from "../gen/bank/encode/adpcm-encoder.ts";
-import { PACKAGE_ROOT } from "../gen/system/folders.ts";
+import { inTemporaryFolder } from "../gen/system/temporary.ts";
 import { TIMGM6MB } from "../test/support/debian-data.ts";
 import { ffmpeg, recordingsIn, snr, throughTrellis } from "../test/support/wav-file.ts";
+import { timeOf, tonewright } from "./process.ts";
 import type { Row } from "./rows.ts";
-
-const REPORT_USAGE = 'data:text/javascript,process.on("exit",()=>console.log(JSON.stringify(process.resourceUsage())))';
-
-interface Cost {
-  readonly seconds: number;
-  readonly cpuSeconds: number;
-  readonly megabytes: number;
-}
-
-function costOf(...args: string[]): Cost {
-  const start = performance.now();
-  const command = ["--import", REPORT_USAGE, join(PACKAGE_ROOT, "dist/cli/main.js"), ...args];
-  const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: "utf8" });
-  if (status !== 0) throw new Error(stderr);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stdout.trim().split("\n").at(-1) ?? "");
-  return {
-    seconds: (performance.now() - start) / 1000,
-    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
-    megabytes: maxRSS / 1024,
-  };
-}
-
-function timeOf({ seconds, cpuSeconds }: Cost): string {
-  return `${seconds.toFixed(2)} s (CPU ${cpuSeconds.toFixed(2)} s)`;
-}
 
 function renderRow(folder: string, minutes: number, ...options: string[]): Row {
   const input = join(folder, "in.wav");
   ffmpeg(["-f", "lavfi", "-i", `anoisesrc=d=${60 * minutes}:r=44100:seed=1`, "-ac", "2", input]);
-  const cost = costOf("render", input, "-o", join(folder, "out.wav"), ...options);
+  const cost = tonewright(["render", input, "-o", join(folder, "out.wav"), ...options]);
   return {
     figure: `\`${["render", ...options].join(" ")}\` of a ${minutes}-minute stereo WAV`,
-    measured: `${timeOf(cost)}, ${cost.megabytes.toFixed(0)} MB`,
+    measured: `${timeOf(cost)}, ${cost.megabytes} MB`,
     target: minutes > 1 ? "time in proportion, the same memory" : undefined,
   };
 }
 
 export async function commandRows(): Promise<Row[]> {
-  const folder = mkdtempSync(join(tmpdir(), "tonewright-"));
-  try {
-    const [, median] = [1, 2, 3].map(() => costOf("generate", "-o", folder)).sort((a, b) => a.seconds - b.seconds);
+  return inTemporaryFolder((folder) => {
+    const [, median] = [1, 2, 3]
+      .map(() => tonewright(["generate", "-o", folder]))
+      .sort((a, b) => a.seconds - b.seconds);
     return [
       { figure: "`generate` of `full`, the median of three", measured: timeOf(median), target: "1 s" },
       renderRow(folder, 1, "--stream"),
       renderRow(folder, 10),
     ];
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }
 
 export async function encoderRows(): Promise<Row[]> {

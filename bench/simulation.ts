@@ -1,21 +1,22 @@
 /** The speed of Verilator, and the time and memory that `cosim` takes. */
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+
+import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { resolveConfig } from "../gen/spec/config.ts";
 import { Random } from "../gen/spec/random.ts";
 import { UNITY_GAIN, UNITY_LEVEL } from "../gen/spec/registers.ts";
-import { PACKAGE_ROOT } from "../gen/system/folders.ts";
+import { inTemporaryFolder } from "../gen/system/temporary.ts";
+import { scenariosFor } from "../sim/cosim/jobs.ts";
 import { Script } from "../sim/cosim/script.ts";
 import { formatStimulus } from "../sim/cosim/stimulus-writer.ts";
 import { openEngine } from "../sim/open-engine.ts";
+import { type Cost, quickest, tonewright } from "./process.ts";
 import type { Row } from "./rows.ts";
 
 const SAMPLER = resolveConfig({ preset: "sampler" });
 const TRIES = 5;
+const COSIM_SECONDS = 3;
 const LOOP_WORDS = 750;
-const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
 /** Every voice loops through noise, at pitches from 0.5 to 1.5. */
 function allVoices(): Script {
@@ -63,31 +64,27 @@ async function verilatorRow(): Promise<Row> {
   }
 }
 
-function cosim(cwd: string, ...args: string[]): { rebuilt: string[]; megabytes: number } {
-  const command = [
-    "--import",
-    REPORT_MEMORY,
-    join(PACKAGE_ROOT, "dist/cli/main.js"),
-    "cosim",
-    "--json",
-    "-o",
-    ".",
-    ...args,
-  ];
-  const { status, stdout, stderr } = spawnSync(process.execPath, command, { cwd, encoding: "utf8" });
-  if (status !== 0) throw new Error(`cosim failed: ${stderr}`);
-  return { rebuilt: JSON.parse(stdout).rebuilt, megabytes: (1024 * Number(stderr.trim().split("\n").at(-1))) / 1e6 };
+function cosim(cwd: string, ...args: string[]): Cost {
+  return tonewright(["cosim", "--json", "-o", ".", ...args], { cwd });
 }
 
-async function repeatRow(folder: string, preset: string, scenario: string, ...args: string[]): Promise<Row> {
-  const run = (): string[] => cosim(folder, scenario, "--preset", preset, ...args).rebuilt;
-  const rebuilt = new Set<string>();
-  run();
-  const seconds = await bestSeconds(() => run().map((simulator) => rebuilt.add(simulator)));
+/** Each of a preset's scenarios by itself, but for the long ones, with the simulators built. */
+function repeatRow(folder: string, preset: string, ...args: string[]): Row {
+  const run = (scenario: string): Cost => cosim(folder, scenario, "--preset", preset, ...args);
+  const names = scenariosFor(resolveConfig({ preset })).flatMap(({ name, long }) => (long ? [] : [name]));
+  run(names[0]);
+  const runs = names
+    .map((name) => ({ name, ...quickest([run(name), run(name)]) }))
+    .sort((a, b) => a.seconds - b.seconds);
+  const [median, slowest] = [runs[runs.length >> 1], runs[runs.length - 1]];
+  const rebuilds = runs.filter(({ stdout }) => JSON.parse(stdout).rebuilt.length > 0).length;
+  const inTime = runs.filter(({ seconds }) => seconds <= COSIM_SECONDS).length;
   return {
-    figure: `\`${["cosim", scenario, "--preset", preset, ...args].join(" ")}\`, repeated`,
-    measured: `${seconds.toFixed(1)} s, ${rebuilt.size > 0 ? `rebuilt ${[...rebuilt]}` : "no rebuild"}`,
-    target: "3 s, no rebuild",
+    figure: `\`${["cosim SCENARIO --preset", preset, ...args].join(" ")}\`, repeated`,
+    measured:
+      `${inTime} of ${runs.length} within ${COSIM_SECONDS} s; median ${median.seconds.toFixed(1)} s, and \`${slowest.name}\` ` +
+      `the slowest at ${slowest.seconds.toFixed(1)} s; ${rebuilds} rebuilds`,
+    target: `${COSIM_SECONDS} s, no rebuild`,
   };
 }
 
@@ -100,23 +97,19 @@ function largeVcdRow(folder: string): Row {
   const { megabytes, bytes } = run(Math.ceil((200 * 1.1e9) / run(200).bytes));
   return {
     figure: `Peak memory of \`cosim\` on a VCD of ${(bytes / 1e9).toFixed(2)} GB`,
-    measured: `${Math.round(megabytes)} MB`,
+    measured: `${megabytes} MB`,
     target: "300 MB",
   };
 }
 
 export async function simulationRows(): Promise<Row[]> {
-  const folder = mkdtempSync(join(tmpdir(), "tonewright-bench-"));
-  try {
+  return inTemporaryFolder(async (folder) => {
     return [
       await verilatorRow(),
-      await repeatRow(folder, "sampler", "keys"),
-      await repeatRow(folder, "full", "keys"),
-      await repeatRow(folder, "full", "random", "--engine", "verilator"),
-      await repeatRow(folder, "full", "random"),
+      repeatRow(folder, "full", "--engine", "verilator"),
+      repeatRow(folder, "sampler"),
+      repeatRow(folder, "full"),
       largeVcdRow(folder),
     ];
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }

@@ -1,66 +1,57 @@
-/** Whole songs through the model and through Verilator, beside FluidSynth. Each is a whole process; build first. */
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+/** Whole songs through the model and through Verilator, beside FluidSynth. */
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { CheckFailure } from "../gen/spec/errors.ts";
-import { PACKAGE_ROOT } from "../gen/system/folders.ts";
+import { range } from "../gen/hdl/index.ts";
+import { inTemporaryFolder } from "../gen/system/temporary.ts";
 import { findTool } from "../gen/system/tools.ts";
 import { readSong } from "../sim/host/midi/song.ts";
 import { OPENMSX, TIMGM6MB } from "../test/support/debian-data.ts";
+import { quickest, type Run, timed, timeOf, tonewright } from "./process.ts";
 import type { Row } from "./rows.ts";
 
 const SONGS = ["5432gone_redfarn", "busy_schedule", "tttheme2"];
+const TRIES = 5;
 const VERILATOR_SECONDS = 20;
-
-function secondsOf(program: string, args: string[], tries: number): number {
-  const once = (): number => {
-    const start = performance.now();
-    const { status, stderr } = spawnSync(program, args, { encoding: "utf8" });
-    if (status !== 0) throw new CheckFailure(`${program} failed: ${stderr}`);
-    return (performance.now() - start) / 1000;
-  };
-  return Math.min(...Array.from({ length: tries }, once));
-}
-
-function tonewright(tries: number, ...args: string[]): number {
-  return secondsOf(process.execPath, [join(PACKAGE_ROOT, "dist/cli/main.js"), ...args], tries);
-}
 
 function rowsOf(name: string, bank: string, out: string): Row[] {
   const path = join(OPENMSX, `${name}.mid`);
   const { seconds } = readSong(readFileSync(path), path);
   const render = ["render", path, "--bank", bank, "-o", out];
-  const fluidSynth = (reverb: 0 | 1): number =>
-    secondsOf(findTool("fluidsynth"), ["-niq", `-R${reverb}`, "-C0", "-r44100", "-F", out, TIMGM6MB, path], 3);
-  const peer = fluidSynth(1);
-  const beside = (ours: number, theirs: number): string =>
-    `${ours.toFixed(2)} s, ${(ours / theirs).toFixed(2)}x FluidSynth's ${theirs.toFixed(2)} s`;
-  const verilator = (length: number): number =>
-    tonewright(1, ...render, "--engine", "verilator", "--seconds", `${length}`);
-  verilator(0);
-  const pace = verilator(VERILATOR_SECONDS) / VERILATOR_SECONDS;
-  return [
-    {
-      figure: `${name}, ${seconds.toFixed(0)} s, through the model`,
-      measured: `${beside(tonewright(3, ...render), peer)}; dry: ${beside(tonewright(3, ...render, "--dry"), fluidSynth(0))}`,
+  const fluidSynth = (reverb: 0 | 1): Run =>
+    timed(findTool("fluidsynth"), ["-niq", `-R${reverb}`, "-C0", "-r44100", "-F", out, TIMGM6MB, path]);
+
+  const modelRow = (dry: boolean): Row => {
+    const turns = range(TRIES).map(() => ({
+      ours: tonewright(dry ? [...render, "--dry"] : render),
+      peer: fluidSynth(dry ? 0 : 1),
+    }));
+    const [ours, peer] = [quickest(turns.map(({ ours }) => ours)), quickest(turns.map(({ peer }) => peer)).seconds];
+    return {
+      figure: dry ? "The same, dry" : `${name}, ${seconds.toFixed(0)} s, through the model`,
+      measured: `${timeOf(ours)}, ${ours.megabytes} MB: ${(ours.seconds / peer).toFixed(2)}x FluidSynth's ${peer.toFixed(2)} s`,
       target: "1x",
-    },
-    {
+    };
+  };
+
+  const verilatorRow = (): Row => {
+    const play = (length: number): Run => tonewright([...render, "--engine", "verilator", "--seconds", `${length}`]);
+    play(0);
+    const [before, { seconds: taken }, after] = [fluidSynth(1), play(VERILATOR_SECONDS), fluidSynth(1)];
+    const pace = taken / VERILATOR_SECONDS;
+    const peerPace = (before.seconds + after.seconds) / 2 / seconds;
+    return {
       figure: `Its first ${VERILATOR_SECONDS} s through Verilator`,
-      measured: `${(1 / pace).toFixed(2)}x real time: ${((pace * seconds) / peer).toFixed(0)}x FluidSynth's time`,
+      measured: `${(1 / pace).toFixed(2)}x real time: ${(pace / peerPace).toFixed(0)}x FluidSynth's time`,
       target: "100x",
-    },
-  ];
+    };
+  };
+  return [modelRow(false), modelRow(true), verilatorRow()];
 }
 
-export async function songSpeedRows(): Promise<Row[]> {
-  const folder = mkdtempSync(join(tmpdir(), "tonewright-bench-"));
-  try {
+export function songSpeedRows(): Promise<Row[]> {
+  return inTemporaryFolder((folder) => {
     const bank = join(folder, "tim.bank");
-    tonewright(1, "bank", TIMGM6MB, "--preset", "gm", "-o", bank);
+    tonewright(["bank", TIMGM6MB, "--preset", "gm", "-o", bank]);
     return SONGS.flatMap((name) => rowsOf(name, bank, join(folder, "out.wav")));
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }

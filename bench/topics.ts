@@ -99,14 +99,14 @@ export const TOPICS: readonly Topic[] = [
     name: "songs",
     title: "Speed on songs",
     method: `\`tonewright render\` with preset \`gm\` and TimGM6mb already built, beside \`fluidsynth -R1 -C0\`, or \`-R0\` when
-      dry. Each is a whole process, by the clock; the model and FluidSynth get the best of three runs.
-      Verilator is limited by simulating every clock of a frame, at about 2,000 machine instructions a clock.`,
+      dry. Each is a whole process, by the clock. The model has two threads and FluidSynth one; they take turns, and
+      each gets the best of five runs. Verilator runs once, beside the mean of FluidSynth's whole song before and after.`,
     rows: async () => (await import("./song-speed.ts")).songSpeedRows(),
   },
   {
     name: "bank",
     title: "Building banks",
-    method: "`tonewright bank` as a whole process, run from the source, first with an empty cache.",
+    method: "`tonewright bank` as a whole process, first with an empty cache.",
     rows: async () => (await import("./bank.ts")).bankRows(),
   },
   {
@@ -125,7 +125,9 @@ export const TOPICS: readonly Topic[] = [
   {
     name: "simulation",
     title: "Simulation",
-    method: `Times are wall time, the best of five, with the simulators built. \`cosim\` is timed as a whole process.
+    method: `Times are by the clock, with the simulators built. The render gets the best of five runs. \`cosim\` is a whole
+      process, and gets the best of two for each scenario but the long ones. Without \`--engine\` it waits for Icarus, which
+      makes about 7,000 clocks a second on \`full\`, idle or not, with no one hot spot.
       The large VCD is Verilator's dump of 64 voices, and the memory is the peak resident size of the process that
       compares it.`,
     rows: async () => (await import("./simulation.ts")).simulationRows(),

@@ -85,6 +85,11 @@ export const command: Subcommand<Options> = {
     );
 
     for (const memory of built.synthesis.memoriesInLogic) notice(`${memory} did not become block RAM`);
+    const [used, available] = [built.synthesis.cells.blockRams, familyOf(board).blockRams];
+    if (available !== undefined && used > available)
+      notice(
+        `it may not fit: Yosys takes ${used} block RAMs of the part's ${available}; "reverb": false frees the most`,
+      );
     return {
       text: summaryOf(board, config, built, folder),
       json: {

@@ -1,13 +1,12 @@
 /** Preset `gm` on each board: placed and routed on the iCEBreaker and run as gates, and synthesized for the others. */
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+
 import { type Board, boardNames, loadBoard } from "../../gen/fpga/board.ts";
 import { placeAndRoute } from "../../gen/fpga/flow/place.ts";
 import { type Synthesis, synthesize } from "../../gen/fpga/flow/synthesize.ts";
 import { boardConfig, boardDesign, projectFiles } from "../../gen/fpga/project.ts";
 import { resolveConfig } from "../../gen/spec/config.ts";
 import { writeFolder } from "../../gen/system/output.ts";
+import { inTemporaryFolder } from "../../gen/system/temporary.ts";
 import { gatesOf } from "../../sim/board/gates.ts";
 import { simulateBoard } from "../../sim/board/pin-run.ts";
 import { BOARD_CONFIG, builtInBank, ICEBREAKER, playExactly, shortPiece } from "../../test/support/board.ts";
@@ -20,13 +19,10 @@ async function withNetlist(
   board: Board,
   use: (folder: string, synthesis: Synthesis) => Promise<Row[]>,
 ): Promise<Row[]> {
-  const folder = mkdtempSync(join(tmpdir(), "tonewright-board-"));
-  try {
+  return inTemporaryFolder(async (folder) => {
     writeFolder(folder, projectFiles(board, boardDesign(board, boardConfig(board, resolveConfig({ preset: "gm" })))));
     return await use(folder, await synthesize(board, folder));
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 export async function placementRow(folder: string, seed: number): Promise<Row> {

@@ -1,8 +1,8 @@
-import { closeSync, ftruncateSync, mkdtempSync, openSync, rmSync, writeSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { closeSync, ftruncateSync, openSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import type { Config } from "../../gen/spec/config.ts";
 import { CheckFailure, InputError } from "../../gen/spec/errors.ts";
+import { temporaryFolder } from "../../gen/system/temporary.ts";
 import type { Engine } from "../engine.ts";
 import { BenchLink, type Reply } from "./bench-link.ts";
 import { encodeCommand, FRAMES_PER_RUN, MEMORY_BYTES } from "./bench-protocol.ts";
@@ -11,9 +11,9 @@ import { type Build, type RunOptions, startSimulation } from "./simulators.ts";
 
 /** A sparse file with no name: nothing is left of it, however the process ends. */
 function createMemoryFile(): number {
-  const folder = mkdtempSync(join(tmpdir(), "tonewright-"));
-  const file = openSync(join(folder, "memory"), "w+");
-  rmSync(folder, { recursive: true });
+  const folder = temporaryFolder();
+  const file = openSync(join(folder.path, "memory"), "w+");
+  folder.remove();
   ftruncateSync(file, MEMORY_BYTES);
   return file;
 }

@@ -1,12 +1,13 @@
 /** Runs a table of inputs through any design, one row a clock, and gives the outputs. */
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Design, emitVerilog } from "../../gen/hdl/index.ts";
 import type { Signal } from "../../gen/hdl/netlist.ts";
 import { describeShape, fits, wrap } from "../../gen/hdl/shape.ts";
 import { renderTemplate } from "../../gen/hdl/templates.ts";
 import { InputError } from "../../gen/spec/errors.ts";
+import { inTemporaryFolder } from "../../gen/system/temporary.ts";
 import { buildSimulation, runSimulation, type Simulator } from "./simulators.ts";
 
 /** Input ports by name. One that is left out is 0. */
@@ -36,14 +37,11 @@ export async function simulateVectors(
   const bench = renderTemplate("vector-bench.v.njk", { top, dut: design.top, clocked, inputs, outputs });
   const files = new Map([...emitVerilog(design), [`${top}.v`, bench]]);
   const build = await buildSimulation({ simulator, top, files, quickBuild: true });
-  const folder = mkdtempSync(join(tmpdir(), "tonewright-vectors-"));
-  try {
+  return inTemporaryFolder(async (folder) => {
     writeFileSync(join(folder, "vectors.txt"), table);
     const lines = (await runSimulation(build, { cwd: folder })).split("\n").filter((line) => line.startsWith("row"));
     return lines.slice(1).map((line) => rowOf(line, outputs));
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 function lineOf(row: InputRow, inputs: readonly Signal[]): string {

@@ -1,11 +1,9 @@
 /** Plants faults in a chip, one at a time, and sees which of them the checks catch. */
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+
 import { buildChip } from "../../gen/chip/index.ts";
 import type { Config } from "../../gen/spec/config.ts";
 import { CheckFailure } from "../../gen/spec/errors.ts";
-import { untilExit } from "../../gen/system/exit.ts";
+import { temporaryFolder } from "../../gen/system/temporary.ts";
 import { type Check, checksFor } from "./checks.ts";
 import type { Fault } from "./faults.ts";
 import { NO_FAULT, verilogWithFaults } from "./plant.ts";
@@ -32,17 +30,14 @@ async function firstCatch(checks: Check[], fault: number): Promise<Trial["caught
 
 /** `faults` are of `buildChip(config)`. */
 export async function* tryFaults(config: Config, faults: readonly Fault[]): AsyncGenerator<Trial> {
-  const folder = mkdtempSync(join(tmpdir(), "tonewright-mutate-"));
-  const remove = (): void => rmSync(folder, { recursive: true, force: true });
-  const release = untilExit(remove);
+  const folder = temporaryFolder();
   try {
-    const checks = await checksFor(config, verilogWithFaults(buildChip(config), faults), folder);
+    const checks = await checksFor(config, verilogWithFaults(buildChip(config), faults), folder.path);
     const falseAlarm = await firstCatch(checks, NO_FAULT);
     if (falseAlarm) throw new CheckFailure(`${falseAlarm.by} fails with no fault planted: ${falseAlarm.failure}`);
     for (const [index, fault] of faults.entries()) yield { fault, caught: await firstCatch(checks, index + 1) };
   } finally {
-    release();
-    remove();
+    folder.remove();
   }
 }
 

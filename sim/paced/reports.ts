@@ -1,9 +1,8 @@
 /** Runs a testbench that reads files and reports in lines. */
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CheckFailure } from "../../gen/spec/errors.ts";
-import { untilExit } from "../../gen/system/exit.ts";
+import { inTemporaryFolder } from "../../gen/system/temporary.ts";
 import { type Build, type RunOptions, runSimulation } from "../cosim/simulators.ts";
 
 /** A line `=kind field field ...`. */
@@ -13,25 +12,19 @@ export interface Report {
 }
 
 /** The testbench runs in a folder that holds `files`. A report of kind `e` is a failure. */
-export async function reportsOf(
+export function reportsOf(
   build: Build,
   files: Readonly<Record<string, string | Uint8Array>>,
   options: Omit<RunOptions, "cwd">,
 ): Promise<Report[]> {
-  const cwd = mkdtempSync(join(tmpdir(), "tonewright-bench-"));
-  const remove = (): void => rmSync(cwd, { recursive: true, force: true });
-  const forget = untilExit(remove);
-  try {
+  return inTemporaryFolder(async (cwd) => {
     for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
     const lines = (await runSimulation(build, { ...options, cwd })).split("\n").filter((line) => line.startsWith("="));
     const reports = lines.map((line) => ({ kind: line[1], fields: line.split(" ").slice(1) }));
     const error = reports.find(({ kind }) => kind === "e");
     if (error) throw new CheckFailure(error.fields.join(" "));
     return reports;
-  } finally {
-    forget();
-    remove();
-  }
+  });
 }
 
 export function fieldsOf(reports: readonly Report[], wanted: string): (readonly string[])[] {

@@ -58,6 +58,17 @@ test.each([
   ]);
 });
 
+test.each([
+  [46, false],
+  [47, true],
+])("with %i block RAMs on the Tang Nano 20K, a notice that it may not fit is %s", async (count, noticed) => {
+  const cells = Object.fromEntries(Array.from({ length: count }, (_, index) => [`ram${index}`, { type: "SDP" }]));
+  const netlist = JSON.stringify({ modules: { top: { attributes: { top: 1 }, cells } } });
+  const place = setUp({ yosys: `echo '${netlist}' > tonewright.json; : > yosys.log` });
+  const { status, stderr } = await runCli(["build", "--board", "tangnano20k"], place);
+  expect([status, stderr.includes(`Yosys takes ${count} block RAMs of the part's 46`)]).toEqual([0, noticed]);
+});
+
 test("a bank too large for the flash is refused before synthesis", async () => {
   const place = setUp();
   const flash = { ...ICEBREAKER.flash, bytes: ICEBREAKER.flash.bankOffset + 16384 };

@@ -1,12 +1,11 @@
 /** Seeded random chips, and the checks that every chip must pass. */
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+
 import { chipFiles } from "../../gen/chip/index.ts";
 import { type Config, type ConfigInput, FORMATS, OUTPUTS, resolveConfig } from "../../gen/spec/config.ts";
 import { InputError } from "../../gen/spec/errors.ts";
 import { Random } from "../../gen/spec/random.ts";
 import { BUILT_IN_WAVES } from "../../gen/spec/wave-tables.ts";
+import { inTemporaryFolder } from "../../gen/system/temporary.ts";
 import { Cosimulation } from "../../sim/cosim/cosimulation.ts";
 import { type Scenario, stimulusOf } from "../../sim/cosim/scenario.ts";
 import type { Simulator } from "../../sim/cosim/simulators.ts";
@@ -78,15 +77,12 @@ export async function tryConfig(
   const rtl = chipFiles(config);
   const faults = [lintRemarks(rtl, config.prefix)].filter((remarks) => remarks !== "");
   const applying = scenarios.filter((scenario) => scenario.appliesTo(config));
-  const folder = mkdtempSync(join(tmpdir(), "tonewright-config-"));
-  try {
+  return inTemporaryFolder(async (folder) => {
     const cosimulation = await Cosimulation.prepare({ config, simulators: [simulator], folder, seed, rtl });
     for (const scenario of applying) {
       const [{ failure }] = await cosimulation.run(scenario.name, stimulusOf(scenario, config, seed));
       if (failure) faults.push(`${scenario.name}: ${failure}`);
     }
     return { runs: applying.length, faults };
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }

@@ -27,6 +27,8 @@ export interface Family {
   readonly ownsFlashClock?: boolean;
   /** Where the bitstream is known to end, in bytes. */
   readonly leastBankOffset?: number;
+  /** How many block RAMs its parts have, if all have the same and no placer is run to say so. */
+  readonly blockRams?: number;
   /** Makes the system clock from the oscillator. */
   clock(m: Builder, oscillator: Value, board: Board): Clock;
   /** Sends the inverse of the system clock to the flash. */

@@ -21,6 +21,7 @@ const UNUSED_PLL_INPUTS = {
 
 export const gowin: Family = {
   parts: /^GW2AR-LV18[A-Z0-9]+\/I\d$/,
+  blockRams: 46,
   clock(m, oscillator, board) {
     const { inputDivider, multiplier, outputDivider } = pllSetting(board, PLL);
     const pll = m.primitive("pll", "rPLL", {

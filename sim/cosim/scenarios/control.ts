@@ -1,4 +1,5 @@
 /** The chip as its host sees it: keys, interrupts, the register map, memory on the bus, and reset. */
+import { range } from "../../../gen/hdl/index.ts";
 import { hasSampleMemory } from "../../../gen/spec/config.ts";
 import {
   ADDRESS_BITS,
@@ -11,7 +12,7 @@ import {
 } from "../../../gen/spec/registers.ts";
 import type { Scenario } from "../scenario.ts";
 import { endless, lowPass, pitchBetween, sampled, withMode } from "./sounds.ts";
-import { type Case, range, type Settings, staged } from "./stage.ts";
+import { type Case, type Settings, staged } from "./stage.ts";
 
 const ALL_ONES = 0xffffffff;
 
@@ -120,19 +121,19 @@ const registerMap = staged({
       ...range(VOICE_STRIDE).filter((index) => !isWritable(GLOBAL_REGISTERS, index)),
       ...range(VOICE_STRIDE).flatMap((index) => (isWritable(VOICE_REGISTERS, index) ? [] : [page + index])),
       // Each differs from a register's address in one bit.
-      ...range(8, 5).flatMap((bit) => [0, 2, 3].map((index) => 2 ** bit + index)),
+      ...range(5, 13).flatMap((bit) => [0, 2, 3].map((index) => 2 ** bit + index)),
       ...range(8).flatMap((bit) => {
         const other = voices[0].number ^ (2 ** bit);
         const names = other < config.voices ? [] : (["key", "left", "status"] as const);
         return names.map((name) => voiceAddress(other, name));
       }),
-      ...(config.busMemory ? range(ADDRESS_BITS - 14, 14) : []).flatMap((bit) =>
+      ...(config.busMemory ? range(14, ADDRESS_BITS) : []).flatMap((bit) =>
         [3, page, page + 11].map((low) => 2 ** bit + low),
       ),
     ];
     for (const address of strays) script.writeAddress(address, random.uint32() | 3);
     script.run(2);
-    const everything = new Set([...range(VOICE_STRIDE), ...range(VOICE_STRIDE, page), ...strays]);
+    const everything = new Set([...range(VOICE_STRIDE), ...range(page, page + VOICE_STRIDE), ...strays]);
     everything.delete(GLOBAL_REGISTERS.ring.index);
     for (const address of everything) script.readAddress(address);
 

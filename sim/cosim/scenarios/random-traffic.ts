@@ -1,8 +1,9 @@
 /** Seeded random writes and reads: anything whose outcome docs/arithmetic.md specifies. */
+import { range } from "../../../gen/hdl/index.ts";
 import { hasSampleMemory, LOOP_MODES } from "../../../gen/spec/config.ts";
 import type { VoiceRegisterName } from "../../../gen/spec/registers.ts";
 import { lowPass, noise, pitchBetween } from "./sounds.ts";
-import { type Case, range, type Settings, type Stage, staged } from "./stage.ts";
+import { type Case, type Settings, type Stage, staged } from "./stage.ts";
 
 const VOICES = 20;
 const FRAMES = 100;

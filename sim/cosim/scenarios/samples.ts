@@ -1,4 +1,5 @@
 /** The way from sample memory to the interpolator: addresses, loops, ends, formats and pitches. */
+import { range } from "../../../gen/hdl/index.ts";
 import { pitchOf } from "../../../gen/spec/accessors.ts";
 import { FORMATS, type Format, hasSampleMemory } from "../../../gen/spec/config.ts";
 import { ADDRESS_BITS, UNITY_PITCH } from "../../../gen/spec/registers.ts";
@@ -14,7 +15,7 @@ import {
   withMode,
   wordsPer,
 } from "./sounds.ts";
-import { type Case, range, type Stage, staged } from "./stage.ts";
+import { type Case, type Stage, staged } from "./stage.ts";
 
 function plain(stage: Stage, sample: Sample, frames: number): Case {
   return function* (voice) {
@@ -42,7 +43,7 @@ const adpcmLoops = staged({
   needs: (config) => config.formats.includes("adpcm"),
   play(stage) {
     const loops = range(8).flatMap((loopStart) =>
-      range(loopStart < 4 ? 9 : 7, loopStart + 1).map((end) => ({ loopStart, end })),
+      range(loopStart + 1, loopStart + (loopStart < 4 ? 10 : 8)).map((end) => ({ loopStart, end })),
     );
     // At two samples a frame, a loop of odd length meets its seam both ways, whatever the seed.
     const steady = (loopStart: number, length: number): Case =>
@@ -88,13 +89,13 @@ const loops = staged({
       };
     const wordLoops = config.formats.filter((format) => format !== "adpcm");
     stage.perform([
-      ...config.formats.flatMap((format) => range(4, 1).map((loopStart) => edited(format, loopStart))),
+      ...config.formats.flatMap((format) => range(1, 5).map((loopStart) => edited(format, loopStart))),
       ...wordLoops.flatMap((format) =>
         range(3).flatMap((loopStart) =>
           [1, 2, 3].map((length) => wandering(stage, { format, loopStart, end: loopStart + length }, 2)),
         ),
       ),
-      ...config.formats.flatMap((format) => range(6, 1).map((length) => fast(format, length))),
+      ...config.formats.flatMap((format) => range(1, 7).map((length) => fast(format, length))),
     ]);
   },
 });
@@ -123,10 +124,10 @@ const endings = staged({
       ...config.formats.flatMap((format) => [
         tooLate(format),
         ...range(9).map((end) => watched({ format, end, pitch: pitchBetween(random, 1, 2) }, end + 2)),
-        ...range(4, 9).map((end) => watched({ format, end, pitch: random.int(pitchOf(3), 0xffff) }, 6)),
+        ...range(9, 13).map((end) => watched({ format, end, pitch: random.int(pitchOf(3), 0xffff) }, 6)),
         ...[4, 5].map((loopStart) => watched({ format, end: 4, loopStart, pitch }, 5)),
       ]),
-      ...range(ADDRESS_BITS - 3, 3).flatMap((bit) => [
+      ...range(3, ADDRESS_BITS).flatMap((bit) => [
         plain(stage, { format: anyFormat(), end: 2 ** bit + 1, pitch }, 3),
         plain(stage, { format: anyFormat(), end: 3, loopStart: 2 ** bit + 1, pitch }, 3),
       ]),
@@ -264,8 +265,8 @@ const farPositions = staged({
   play(stage) {
     const { random, script } = stage;
     const sound = sampled(stage, { format: "pcm16", loopStart: 1, end: 3, pitch: pitchOf(2) });
-    const places = [...range(ADDRESS_BITS - 4, 4).map((bit) => 2 ** bit), 2 ** ADDRESS_BITS - 4, 0xaaaaaa, 0x555555];
-    for (const place of places.flatMap((middle) => range(5, middle - 2))) {
+    const places = [...range(4, ADDRESS_BITS).map((bit) => 2 ** bit), 2 ** ADDRESS_BITS - 4, 0xaaaaaa, 0x555555];
+    for (const place of places.flatMap((middle) => range(middle - 2, middle + 3))) {
       script.memory((sound.start + place) % 2 ** ADDRESS_BITS, random.words(1));
     }
     const movedTo = (place: number): Case =>

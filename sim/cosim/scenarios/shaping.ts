@@ -1,10 +1,11 @@
 /** From a source to the output: filter, envelope, gains and mix. */
+import { range } from "../../../gen/hdl/index.ts";
 import { pitchOf } from "../../../gen/spec/accessors.ts";
 import { hasSampleMemory } from "../../../gen/spec/config.ts";
 import { UNITY_GAIN, UNITY_PITCH } from "../../../gen/spec/registers.ts";
 import type { Scenario } from "../scenario.ts";
 import { endless, lowPass, type Sound, sampled, squareWords, withMode } from "./sounds.ts";
-import { type Case, range, type Settings, type Stage, staged } from "./stage.ts";
+import { type Case, type Settings, type Stage, staged } from "./stage.ts";
 
 const MOST_LEVEL = 0x7fff;
 const MOST_GAIN = 0x1ff;
@@ -53,7 +54,7 @@ const filter = staged({
       yield 8;
     };
     stage.perform([
-      ...range(4, 2).map(resonant),
+      ...range(2, 6).map(resonant),
       ...range(8).map(() => swept(sensible)),
       bypassed,
       ...range(8).map(() => swept(() => senseless(() => random.int(-0x8000, 0x7fff)))),

@@ -1,9 +1,10 @@
 /** Sounds for cases to play. Each sets every register that it depends on, as its voice may have been used before. */
+import { range } from "../../../gen/hdl/index.ts";
 import { pitchOf } from "../../../gen/spec/accessors.ts";
 import { type Format, type LoopMode, sourcesOf } from "../../../gen/spec/config.ts";
 import type { Random } from "../../../gen/spec/random.ts";
 import { UNITY_LEVEL } from "../../../gen/spec/registers.ts";
-import { range, type Settings, type Stage } from "./stage.ts";
+import type { Settings, Stage } from "./stage.ts";
 
 export type Mode = {
   readonly format?: Format | number;

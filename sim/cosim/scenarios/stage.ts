@@ -1,4 +1,5 @@
 /** Packs many short cases into few frames, by giving each a voice of its own. */
+import { range } from "../../../gen/hdl/index.ts";
 import type { Config } from "../../../gen/spec/config.ts";
 import type { Random } from "../../../gen/spec/random.ts";
 import { ADDRESS_BITS, type VoiceRegisterName, voiceAddress } from "../../../gen/spec/registers.ts";
@@ -14,10 +15,6 @@ export type Case = (voice: Part) => Generator<number, void>;
 const PAGE_WORDS = 2 ** 13;
 const PAGES = 2 ** ADDRESS_BITS / PAGE_WORDS;
 const ALL_EVENTS = 0xf;
-
-export function range(count: number, first = 0): number[] {
-  return Array.from({ length: count }, (_, at) => first + at);
-}
 
 /** A voice, as a case sees it. */
 export class Part {
@@ -61,7 +58,7 @@ export class Stage {
     readonly random: Random,
   ) {
     this.#model = new ChipModel(config);
-    this.#pages = this.shuffled(range(PAGES - 2, 1));
+    this.#pages = this.shuffled(range(1, PAGES - 1));
   }
 
   /** The chip as the script so far leaves it, so that a case can answer to it as a host would. */

@@ -1,11 +1,12 @@
 /** Long streams, fed as a host would feed them. */
+import { range } from "../../../gen/hdl/index.ts";
 import { pitchOf } from "../../../gen/spec/accessors.ts";
 import type { Format } from "../../../gen/spec/config.ts";
 import { ADDRESS_BITS, VOICE_REGISTERS } from "../../../gen/spec/registers.ts";
 import { fieldOf } from "../../models/register-file.ts";
 import type { Scenario } from "../scenario.ts";
 import { noise, pitchBetween, sampled, wordsPer } from "./sounds.ts";
-import { type Case, range, type Stage, staged } from "./stage.ts";
+import { type Case, type Stage, staged } from "./stage.ts";
 
 const STATUS = VOICE_REGISTERS.status.fields;
 const HALVES = ["first_filled", "second_filled"] as const;
@@ -74,7 +75,7 @@ const streams = staged({
         fed(stage, { format, halves: [12, 8], pitch: pitchBetween(random, 4, 7), refills: 4 }),
         fed(stage, { format, halves: [4, 4], pitch: 0xffff, refills: 2 }),
         ...range(3).map((refills) => feed(format, refills)),
-        ...[1, 2].flatMap((refills) => range(format === "adpcm" ? 4 : 2, 1).map((tail) => feed(format, refills, tail))),
+        ...[1, 2].flatMap((refills) => range(1, format === "adpcm" ? 5 : 3).map((tail) => feed(format, refills, tail))),
       ]),
       unfilled(0, { on: 1 }),
       unfilled(0, BOTH_FILLED),

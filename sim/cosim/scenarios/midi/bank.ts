@@ -1,4 +1,5 @@
 /** A small bank that uses everything the controller can do, with times so short that a few ticks show it. */
+
 import { buildBank } from "../../../../gen/bank/build.ts";
 import {
   type Articulation,
@@ -9,10 +10,10 @@ import {
   type Sample,
   type Zone,
 } from "../../../../gen/bank/instruments.ts";
+import { range } from "../../../../gen/hdl/index.ts";
 import { BANK_RATE, MAX_LAYERS, TICK_FRAMES } from "../../../../gen/spec/bank-layout.ts";
 import type { Config } from "../../../../gen/spec/config.ts";
 import type { Random } from "../../../../gen/spec/random.ts";
-import { range } from "../stage.ts";
 
 /** `modulated` has two zones split by velocity, and `thick` as many layers as a note can have. */
 export const PROGRAM = { modulated: 0, short: 1, thick: 2, plain: 3, slow: 4 } as const;

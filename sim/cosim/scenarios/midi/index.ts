@@ -1,4 +1,5 @@
 /** The MIDI controller. Its boot takes as long as a hundred frames, so each scenario does much with one boot. */
+import { range } from "../../../../gen/hdl/index.ts";
 import {
   DIRECTORY_ADDRESS,
   DIRECTORY_SLOTS,
@@ -11,7 +12,6 @@ import type { Config } from "../../../../gen/spec/config.ts";
 import type { Random } from "../../../../gen/spec/random.ts";
 import type { Scenario } from "../../scenario.ts";
 import type { Script } from "../../script.ts";
-import { range } from "../stage.ts";
 import { DRUM, loopBank, PROGRAM, scenarioBank, VARIATION_BANK } from "./bank.ts";
 import * as midi from "./traffic.ts";
 

@@ -1,6 +1,6 @@
 /** MIDI messages, and seeded streams of them with faults. */
+import { range } from "../../../../gen/hdl/index.ts";
 import type { Random } from "../../../../gen/spec/random.ts";
-import { range } from "../stage.ts";
 import { DRUM, PROGRAM, VARIATION_BANK } from "./bank.ts";
 
 export const DRUMS = 9;

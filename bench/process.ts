@@ -1,0 +1,42 @@
+/** What a whole process costs. The command line runs from dist, so build first. */
+import { type SpawnSyncOptions, spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { CheckFailure } from "../gen/spec/errors.ts";
+import { PACKAGE_ROOT } from "../gen/system/folders.ts";
+
+const REPORT_USAGE =
+  'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
+
+export interface Run {
+  readonly seconds: number;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+export interface Cost extends Run {
+  readonly cpuSeconds: number;
+  /** The peak resident size, in millions of bytes. */
+  readonly megabytes: number;
+}
+
+export function timed(program: string, args: readonly string[], options: SpawnSyncOptions = {}): Run {
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(program, args, { ...options, encoding: "utf8" });
+  if (status !== 0) throw new CheckFailure(`${program} failed: ${stderr}`);
+  return { seconds: (performance.now() - start) / 1000, stdout, stderr };
+}
+
+export function tonewright(args: readonly string[], options?: SpawnSyncOptions): Cost {
+  const command = ["--import", REPORT_USAGE, join(PACKAGE_ROOT, "dist/cli/main.js"), ...args];
+  const run = timed(process.execPath, command, options);
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(run.stderr.trim().split("\n").at(-1) ?? "");
+  return { ...run, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: Math.round((1024 * maxRSS) / 1e6) };
+}
+
+export function quickest<Timed extends { seconds: number }>(runs: readonly Timed[]): Timed {
+  return runs.reduce((best, run) => (run.seconds < best.seconds ? run : best));
+}
+
+export function timeOf({ seconds, cpuSeconds }: Cost): string {
+  return `${seconds.toFixed(2)} s (CPU ${cpuSeconds.toFixed(2)} s)`;
+}
