@@ -4,6 +4,8 @@ import { type Fault, nameOfFault } from "./faults.ts";
 const SAME_CLOCK =
   "It changes no sample: only who goes first when the bus and the voices ask in one clock. The arbiter's own test has that case.";
 
+const NO_KEY_ON = "It matters only to a voice that becomes a string without a key-on, whose sound is unspecified.";
+
 /** The start of a fault's name, and the reason. */
 const HARMLESS: readonly (readonly [fault: string, reason: string])[] = [
   ["wishbone.answer: enable", "`answer` is read only with the acknowledge, in the clock after it took the right word."],
@@ -13,9 +15,16 @@ const HARMLESS: readonly (readonly [fault: string, reason: string])[] = [
   ],
   ["phase_generator.turn: enable", "`turn` loads at tick 2, and is read only at tick 3."],
   ["voices.panning_sounds: enable", "It loads at tick 3, and is read only at tick 0, by a probe."],
+  ["plucked_string.used_", NO_KEY_ON],
+  ["plucked_string.line_used:", NO_KEY_ON],
   [
-    "plucked_string.used_",
-    "It matters only to a voice that becomes a string without a key-on, whose sound is unspecified.",
+    "fetch.held_more: bit 0 of `step_more` stuck at 1",
+    "It changes no sample: a decoded block then always rests a beat.",
+  ],
+  ["reverb_gains.tap3_gain: bit 3 ", "None of that tap's gains has the bit."],
+  [
+    "wishbone.held_addr: enable",
+    "It matters only when the master gives up a cycle, which no scenario does. The bus's own test has that case.",
   ],
   ["plucked_string.newest: bit 5 ", "The bit lies below the point at which the string's sample is rounded to 16 bits."],
   [

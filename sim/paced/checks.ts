@@ -85,7 +85,10 @@ async function checkRule(chip: PacedChip, high: number, priority?: RegisterValue
   const fills = fillsOf(run);
   // A tick sees the fill before it takes its frame.
   const least = Math.min(...fills) - 1;
-  insist(least === high || least === high - 1, `with High at ${high} frames, the fill sank to ${least}`);
+  insist(
+    least === Math.min(high, chip.config.ringFrames - 1),
+    `with High at ${high} frames, the fill sank to ${least}`,
+  );
   const stalled = fills.findIndex((_, tick) => tick > 1 && run.ticks[tick].accesses === run.ticks[tick - 2].accesses);
   insist(stalled < 0, `the bus made no progress in the two frames before tick ${stalled}`);
   return run;
@@ -93,7 +96,8 @@ async function checkRule(chip: PacedChip, high: number, priority?: RegisterValue
 
 /** With the rule, the fill sinks to the High threshold and stays there, and the bus goes on. */
 export async function checkPriority(chip: PacedChip): Promise<ComparedRun> {
-  await checkRule(chip, 10, { high: 10, normal: 12 });
+  // A threshold above the ring's size keeps it full, whatever the threshold's low bits are.
+  for (const high of [10, 11, 66]) await checkRule(chip, high, { high, normal: high + 2 });
   return checkRule(chip, GLOBAL_REGISTERS.priority.reset & 0x7f);
 }
 

@@ -3,10 +3,12 @@ import { range } from "../../../../gen/hdl/index.ts";
 import {
   DIRECTORY_ADDRESS,
   DIRECTORY_SLOTS,
+  DRUM_SLOT,
   HEADER,
   HEADER_WORDS,
   MAX_LAYERS,
   TICK_FRAMES,
+  ZONE,
 } from "../../../../gen/spec/bank-layout.ts";
 import type { Config } from "../../../../gen/spec/config.ts";
 import type { Random } from "../../../../gen/spec/random.ts";
@@ -28,9 +30,20 @@ function send(script: Script, messages: number[][], frames = 0): void {
   script.midi(...bytes).run(bytes.length + frames);
 }
 
-/** Moves the program maps far up the memory, so that every address bit counts. */
+/** The addresses of the zones that the first melodic bank and the drums lead to. The bank must fit one page. */
+function zonesOf(bank: Uint16Array): number[] {
+  const follow = (tables: number[], entries: number): number[] => [
+    ...new Set(tables.flatMap((table) => range(entries).map((entry) => bank[table + 2 * entry + 1]))),
+  ];
+  const programMaps = [0, DRUM_SLOT].map((slot) => bank[DIRECTORY_ADDRESS + 2 * slot + 1]);
+  const lists = follow(follow(programMaps, 128), 128);
+  return [...new Set(lists.flatMap((list) => range(bank[list]).map((entry) => bank[list + 4 * entry + 4])))];
+}
+
+/** Moves the program maps and the samples far up the memory, so that every address bit counts. */
 function loadScattered(script: Script, bank: Uint16Array): void {
   const [image, pages] = [bank.slice(), [0xa5, 0x5a]];
+  for (const [index, zone] of zonesOf(bank).entries()) image[zone + ZONE.start] = pages[index % 2];
   for (const slot of range(DIRECTORY_SLOTS)) image[DIRECTORY_ADDRESS + 2 * slot] = pages[slot === 0 ? 0 : 1];
   script.memory(0, image);
   for (const page of pages) script.memory((page << 16) + DIRECTORY_ADDRESS, bank.subarray(DIRECTORY_ADDRESS));
