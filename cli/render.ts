@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { requireWavLength, writeWav } from "../gen/bank/wav/writer.ts";
+import { requireWavLength, type Written, writeWav } from "../gen/bank/wav/writer.ts";
 import { HIGHEST_PITCH, LOWEST_PITCH } from "../gen/spec/accessors.ts";
 import { FORMATS } from "../gen/spec/config.ts";
 import { InputError } from "../gen/spec/errors.ts";
@@ -33,7 +33,8 @@ export async function writeSound(sound: Sound, engineName: EngineName, out: stri
   requireWavLength(sound.frames, rate);
   const onProgress = (made: number): void => (made ? progress("Rendering", made / sound.frames) : progress("Encoding"));
   const engine = await openEngine(engineName, sound.config, sound.asksAhead);
-  const { frames, peak } = await writeWav(out, rate, sound.blocks(engine), onProgress).finally(() => engine.close());
+  const write = async (): Promise<Written> => writeWav(out, rate, sound.blocks(engine), onProgress);
+  const { frames, peak } = await write().finally(() => engine.close());
 
   const seconds = frames / rate;
   const level = peak === 0 ? "silent" : `peak ${(20 * Math.log10(peak / 32768)).toFixed(1)} dBFS`;

@@ -10,8 +10,8 @@ function isInstalled([folder, { version, optional }]) {
 }
 
 const [major, minor] = process.versions.node.split(".").map(Number);
-if (major < 20 || (major === 20 && minor < 19)) {
-  console.error(`Building Tonewright needs Node 20.19 or later, and this is ${process.version}.`);
+if (!((major === 20 && minor >= 19) || (major === 22 && minor >= 12) || major > 22)) {
+  console.error(`Building Tonewright needs Node 20 from 20.19 on, or 22.12 or later, and this is ${process.version}.`);
   process.exit(2);
 }
 

@@ -12,10 +12,14 @@ interface Place {
 const OWN_FOLDER = join(PACKAGE_ROOT, "gen", "hdl");
 const FRAME = /^\s*at (?:async )?(?:[^(/]*\()?(.+?):(\d+):(\d+)\)?$/;
 
+const sourceMaps = new Map<string, SourceMap>();
+
 /** Our own compiled code is traced back to its TypeScript. */
 function inSource(file: string, line: number, column: number): Place {
   if (!file.startsWith(CODE_ROOT + sep) || !existsSync(`${file}.map`)) return { file, line };
-  const entry = new SourceMap(JSON.parse(readFileSync(`${file}.map`, "utf8"))).findEntry(line - 1, column - 1);
+  const map = sourceMaps.get(file) ?? new SourceMap(JSON.parse(readFileSync(`${file}.map`, "utf8")));
+  sourceMaps.set(file, map);
+  const entry = map.findEntry(line - 1, column - 1);
   if (!("originalSource" in entry)) return { file, line };
   return { file: resolve(dirname(file), entry.originalSource), line: entry.originalLine + 1 };
 }

@@ -7,8 +7,10 @@ import { INDEX, type VoiceRegisters } from "./voice/registers.ts";
 
 /** The longest block. At the highest pitch, its phase just fits 31 bits. */
 export const BLOCK_FRAMES = 1024;
-/** The most samples that a voice needs in a block: 16 a frame, and a few more for each stretch. */
-export const BLOCK_SAMPLES = (16 + 5) * BLOCK_FRAMES;
+/** The interpolation reads this many samples around a place. */
+export const WINDOW = 4;
+/** The most samples that a voice takes in a block: 16 a frame, and up to a window and one more for each stretch. */
+export const BLOCK_SAMPLES = (16 + WINDOW + 1) * BLOCK_FRAMES;
 export const ENVELOPE_FRACTION = 6;
 
 /** Frames of one voice, in which none of its registers changes. A voice fills the same one again and again. */
@@ -91,8 +93,6 @@ export interface ScoreData {
 }
 
 const START: Mark = { stretches: 0, samples: 0 };
-/** The interpolation reads this many samples around a place. */
-const WINDOW = 4;
 
 function doubled({ buffer }: Int16Array | Int32Array): SharedArrayBuffer {
   const larger = new SharedArrayBuffer(2 * buffer.byteLength);

@@ -8,6 +8,10 @@ import { Score } from "../models/score.ts";
 
 /** A score is sent on when it is this long, or when the other thread has nothing to do. */
 const SCORE_FRAMES = 16_384;
+/** With more voices than this, scores are shorter, so that they take no more memory. */
+const USUAL_VOICES = 64;
+/** Enough to keep this thread at work while the other starts. */
+const SCORES_AHEAD = 10;
 
 interface Request {
   readonly frames: number;
@@ -20,15 +24,25 @@ interface Batch {
   readonly requests: Request[];
 }
 
-/** A thread cannot load TypeScript, so run from the source the model has one. */
+/** Where address space is too scarce for WebAssembly, starting a thread can abort the process. */
+function hasAddressSpace(): boolean {
+  try {
+    return Boolean(new WebAssembly.Memory({ initial: 1 }));
+  } catch {
+    return false;
+  }
+}
+
+/** A thread cannot load TypeScript, so run from the source the model has only one. */
 export function hasSecondThread(): boolean {
-  return CODE_EXTENSION === ".js" && availableParallelism() > 1;
+  const allowed = process.permission?.has("worker") ?? true;
+  return CODE_EXTENSION === ".js" && availableParallelism() > 1 && allowed && hasAddressSpace();
 }
 
 /** The model with its signal path in a second thread. That pays only for a caller who asks `ahead`. */
 export class TwoThreadModel extends ModelEngine {
-  /** Enough to keep this thread at work while the other starts. */
-  readonly ahead = 10 * SCORE_FRAMES;
+  readonly ahead: number;
+  readonly #scoreFrames: number;
   readonly #worker: Worker;
   readonly #sent: Batch[] = [];
   readonly #spareScores: Score[] = [];
@@ -37,6 +51,8 @@ export class TwoThreadModel extends ModelEngine {
 
   constructor(config: Config) {
     super(config);
+    this.#scoreFrames = SCORE_FRAMES * Math.min(1, USUAL_VOICES / config.voices);
+    this.ahead = SCORES_AHEAD * this.#scoreFrames;
     this.#worker = new Worker(join(CODE_ROOT, "sim/threads/path-thread.js"), { workerData: config });
     this.#worker.on("message", (out: Int16Array) => this.#receive(out));
     this.#worker.on("error", (error) => this.#fail(error));
@@ -47,7 +63,7 @@ export class TwoThreadModel extends ModelEngine {
       if (this.#failure) throw this.#failure;
       this.model.compose(frames, this.#open.score);
       this.#open.requests.push({ frames, resolve, reject });
-      if (this.#sent.length === 0 || this.#open.score.frames >= SCORE_FRAMES) this.#send();
+      if (this.#sent.length === 0 || this.#open.score.frames >= this.#scoreFrames) this.#send();
     });
   }
 

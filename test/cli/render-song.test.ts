@@ -1,9 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { writeSound } from "../../cli/render.ts";
 import { loadBank } from "../../gen/bank/load.ts";
 import { resolveConfig } from "../../gen/spec/config.ts";
+import { InputError } from "../../gen/spec/errors.ts";
 import { readSong } from "../../sim/host/midi/song.ts";
+import { ModelEngine } from "../../sim/model-engine.ts";
 import { runCli } from "../support/cli.ts";
 import { OPENMSX, TIMGM6MB } from "../support/debian-data.ts";
 import { tempFolder } from "../support/folders.ts";
@@ -29,6 +32,16 @@ test("render, which has two threads when run from dist, gives the bytes of the m
   const samples = new Int16Array(Uint8Array.from(bytes).buffer);
   expect(peak).toBe(samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0));
   expect(peak).toBeGreaterThan(500);
+});
+
+test("a failure before the first frame still closes the engine, whose thread would keep the process alive", async () => {
+  const close = vi.spyOn(ModelEngine.prototype, "close");
+  const blocks = () => {
+    throw new InputError("no room for the bank");
+  };
+  const sound = { config: resolveConfig({ preset: "gm" }), rate: 44100, frames: 1, facts: {}, blocks };
+  await expect(writeSound(sound, "model", join(tempFolder(), "song.wav"))).rejects.toThrow("no room for the bank");
+  expect(close).toHaveBeenCalledOnce();
 });
 
 test("a render of no frames is an empty file", async () => {

@@ -99,6 +99,7 @@ export async function writeWav(
       requireWavLength(frames, rate);
       onProgress?.(frames);
       // The model may never wait for anything, and Ctrl-C is only seen when the event loop turns.
+      // An empty block comes from a source that is still at work, and is there just to give it that turn.
       if (gatherer.add(block) || block.length === 0) await new Promise(setImmediate);
     }
     gatherer.flush();

@@ -1,9 +1,7 @@
-import type { Stretch } from "../score.ts";
+import { type Stretch, WINDOW } from "../score.ts";
 import type { Mode } from "./registers.ts";
 import type { SampleSequence } from "./sample-sequence.ts";
 import type { VoiceSource } from "./source.ts";
-
-const WINDOW = 4;
 
 export class SampledSource implements VoiceSource {
   /** The last samples fetched, oldest first. */

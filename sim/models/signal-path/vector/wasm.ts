@@ -1,6 +1,6 @@
 /**
- * Writes WebAssembly functions on vectors of four 32-bit integers, which JavaScript has no way to reach. A compiler
- * would take longer to load than a short song takes to play, and these few loops need only these few instructions.
+ * Writes WebAssembly functions on vectors of four 32-bit integers, which JavaScript has no way to reach. The few
+ * loops here need only a few instructions, so writing the bytes spares the project a second language and toolchain.
  */
 
 /** Instructions, which for a value leave it on the stack. */
@@ -8,7 +8,7 @@ type Code = readonly number[];
 
 const [I32, V128] = [0x7f, 0x7b];
 const [LOCAL_GET, LOCAL_SET, LOOP, BR_IF, END, NO_RESULT] = [0x20, 0x21, 0x03, 0x0d, 0x0b, 0x40];
-const SCALAR = { load: 0x28, constant: 0x41, less: 0x48, add: 0x6a, shl: 0x74, shr: 0x75 };
+const SCALAR = { load: 0x28, constant: 0x41, less: 0x48, add: 0x6a, shl: 0x74 };
 const VECTOR = {
   load: 0x00,
   loadToAll: 0x09,
@@ -79,10 +79,6 @@ export class Int {
 
   shl(bits: number): Int {
     return new Int([...this.code, SCALAR.constant, bits, SCALAR.shl]);
-  }
-
-  shr(bits: number): Int {
-    return new Int([...this.code, SCALAR.constant, bits, SCALAR.shr]);
   }
 
   /** A load or store at this address, whose constant part must not be negative. */
