@@ -13,6 +13,20 @@ export const COMMANDS = {
   sync: 8,
 } as const;
 
+/** In the order of their codes. */
+export const BENCH_STATES = [
+  "fetch",
+  "decode",
+  "access",
+  "take",
+  "make",
+  "settle",
+  "observe",
+  "abandon",
+  "restart",
+  "stop",
+];
+
 /** The most frames in one `run` command, and so the most MIDI bytes that the testbench holds. */
 export const FRAMES_PER_RUN = 4096;
 

@@ -1,8 +1,7 @@
-import { FRAME_STEPS } from "../../gen/blocks/control/sequencer.ts";
-import { range } from "../../gen/hdl/index.ts";
 import { renderTemplate } from "../../gen/hdl/templates.ts";
 import { type Config, hasSampleMemory } from "../../gen/spec/config.ts";
 import {
+  BENCH_STATES,
   COMMANDS,
   FRAMES_PER_RUN,
   MEMORY_BYTES,
@@ -10,24 +9,9 @@ import {
   STALL_LIMIT,
   TAPS_INSTANCE,
 } from "./bench-protocol.ts";
-import type { Sources, UsualState } from "./simulators.ts";
+import type { Sources } from "./simulators.ts";
 import type { TapScope } from "./taps.ts";
-
-const STATES = ["fetch", "decode", "access", "take", "make", "settle", "observe", "abandon", "restart", "stop"];
-
-/**
- * In most of a render's clocks the voices are sounding, while no register is written and the master stage rests. Most
- * of their logic works in only one tick of the four.
- */
-const USUAL_STATES: readonly UsualState[] = range(4).map((tick) => ({
-  "bench.state": STATES.indexOf("make"),
-  "bench.chip.sequencer.state": FRAME_STEPS.indexOf("voices"),
-  "bench.chip.writer.write": 0,
-  "bench.chip.master.on_right": 0,
-  "bench.chip.master.split_right": 0,
-  "bench.chip.master.scaled_right": 0,
-  "bench.chip.voices.tick": tick,
-}));
+import { usualStates } from "./usual-states.ts";
 
 /** The chip's Verilog inside the testbench. With no taps it cannot dump, and runs fastest. */
 export function testbench(config: Config, rtl: ReadonlyMap<string, string>, scopes: readonly TapScope[] = []): Sources {
@@ -45,7 +29,7 @@ export function testbench(config: Config, rtl: ReadonlyMap<string, string>, scop
     scopes,
     digest: scopes.some(({ name }) => name === "digest"),
     commands: COMMANDS,
-    states: STATES,
+    states: BENCH_STATES,
     framesPerRun: FRAMES_PER_RUN,
     stallLimit: STALL_LIMIT,
     memoryBytes: MEMORY_BYTES,
@@ -63,6 +47,6 @@ export function testbench(config: Config, rtl: ReadonlyMap<string, string>, scop
     // SYNTHESIS leaves out the lines that turn a RAM's undefined reads into X, which only co-simulation needs.
     ...(context.taps
       ? { trace: TAPS_INSTANCE, quickBuild: true }
-      : { defines: { SYNTHESIS: 1 }, usualStates: USUAL_STATES }),
+      : { defines: { SYNTHESIS: 1 }, usualStates: usualStates(config) }),
   };
 }

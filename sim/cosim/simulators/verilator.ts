@@ -37,6 +37,17 @@ const VERILATOR_FLAGS = [
   "-Wno-fatal -Wno-lint -Wno-style",
 ].flatMap((line) => line.split(" "));
 
+/** For the copies of a clock. Together these were about a tenth faster, on a preset `gm` song. */
+const COPY_FLAGS = {
+  verilator: ["-fno-split", "-fno-table"],
+  gcc: ["-fno-guess-branch-probability", "-fno-tree-pre", "-fira-region=one"],
+};
+
+/** On macOS, g++ is Clang. */
+async function isGcc(): Promise<boolean> {
+  return !/clang/i.test((await runTool("g++", ["--version"])).stdout);
+}
+
 async function includeFolder(): Promise<string> {
   const { stdout } = await runTool("verilator", ["--getenv", "VERILATOR_ROOT"]);
   return join(stdout.trim(), "include");
@@ -79,12 +90,14 @@ export async function buildWithVerilator(sources: Sources): Promise<Build> {
   const traceRules = `\`verilator_config\ntracing_off -scope "*"\ntracing_on -scope "${trace}.*"\n`;
   const args = [
     ...VERILATOR_FLAGS,
+    ...(conditions.length > 0 ? COPY_FLAGS.verilator : []),
     "--top-module",
     top,
     ...(trace ? ["--trace", "trace.vlt"] : []),
     ...verilogArguments(sources),
   ];
   const cxxFlags = [...CXX_FLAGS, ...(sources.quickBuild ? ["-O1"] : ["-O2", "-fno-tree-vectorize"])];
+  if (conditions.length > 0 && (await isGcc())) cxxFlags.push(...COPY_FLAGS.gcc);
   const inputs = [toolStamp("verilator"), toolStamp("g++"), driver, traceRules, args, cxxFlags, contentOf(sources)];
   const { folder, cached } = await cachedBuild("verilator", inputs, async (folder) => {
     writeSources(folder, sources.files);

@@ -66,7 +66,7 @@ describe("the simulators", () => {
   });
 
   it("finds every register that a render's usual states name", async () => {
-    const config = resolveConfig({ preset: "sampler" });
+    const config = resolveConfig({ preset: "gm" });
     const { program } = await buildSimulation({ simulator: "verilator", ...testbench(config, chipFiles(config)) });
     expect(readdirSync(dirname(program))).not.toContain("clock-calls.inc");
   });
