@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { readBank } from "../../gen/bank/image/header.ts";
@@ -67,6 +67,18 @@ test.each([
   const place = setUp({ yosys: `echo '${netlist}' > tonewright.json; : > yosys.log` });
   const { status, stderr } = await runCli(["build", "--board", "tangnano20k"], place);
   expect([status, stderr.includes(`Yosys takes ${count} block RAMs of the part's 46`)]).toEqual([0, noticed]);
+});
+
+test("with no Yosys on PATH, it runs the YoWASP package that the project has", async () => {
+  const place = setUp();
+  const standIn = join(place.cwd, "node_modules/@yowasp/yosys");
+  rmSync(join(place.env.PATH, "yosys"));
+  mkdirSync(standIn, { recursive: true });
+  writeFileSync(join(standIn, "package.json"), '{ "type": "module" }');
+  const made = `{ "tonewright.json": '${NETLIST}', "yosys.log": Object.keys(files.rtl).join() }`;
+  writeFileSync(join(standIn, "index.js"), `export const commands = { yosys: (args, files) => (${made}) };`);
+  expect((await runCli([...BUILD, "-o", "board"], place)).status).toBe(0);
+  expect(readFileSync(join(place.cwd, "board/yosys.log"), "utf8")).toContain("tonewright_reverb.v");
 });
 
 test("a bank too large for the flash is refused before synthesis", async () => {
