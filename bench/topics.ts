@@ -127,7 +127,7 @@ export const TOPICS: readonly Topic[] = [
     title: "Simulation",
     method: `Times are by the clock, with the simulators built. The render gets the best of five runs. \`cosim\` is a whole
       process, and gets the best of two for each scenario but the long ones. Without \`--engine\` it waits for Icarus, which
-      makes about 7,000 clocks a second on \`full\`, idle or not, with no one hot spot.
+      makes about 6,000 clocks a second on \`full\`, idle or not, with no one hot spot.
       The large VCD is Verilator's dump of 64 voices, and the memory is the peak resident size of the process that
       compares it.`,
     rows: async () => (await import("./simulation.ts")).simulationRows(),
