@@ -99,7 +99,7 @@ export const TOPICS: readonly Topic[] = [
     name: "songs",
     title: "Speed on songs",
     method: `\`tonewright render\` with preset \`gm\` and TimGM6mb already built, beside \`fluidsynth -R1 -C0\`, or \`-R0\` when
-      dry. Each is a whole process, by the clock. The model has two threads and FluidSynth one; they take turns, and
+      dry. Each is a whole process, by the clock. The model uses two threads, and FluidSynth one. They run in turns, and
       each gets the best of five runs. Verilator runs once, beside the mean of FluidSynth's whole song before and after.`,
     rows: async () => (await import("./song-speed.ts")).songSpeedRows(),
   },

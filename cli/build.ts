@@ -1,6 +1,7 @@
 import { basename, extname, join } from "node:path";
 import { type Board, bankCapacity, boardNames, loadBoard } from "../gen/fpga/board.ts";
 import { familyOf } from "../gen/fpga/families/index.ts";
+import { adviceFor } from "../gen/fpga/flow/advice.ts";
 import { type Built, buildBoard, FLASH_IMAGE } from "../gen/fpga/flow/build.ts";
 import { BUILD_SCRIPT, boardConfig } from "../gen/fpga/project.ts";
 import type { Config } from "../gen/spec/config.ts";
@@ -86,10 +87,10 @@ export const command: Subcommand<Options> = {
 
     for (const memory of built.synthesis.memoriesInLogic) notice(`${memory} did not become block RAM`);
     const [used, available] = [built.synthesis.cells.blockRams, familyOf(board).blockRams];
-    if (available !== undefined && used > available)
-      notice(
-        `it may not fit: Yosys takes ${used} block RAMs of the part's ${available}; "reverb": false frees the most`,
-      );
+    if (available !== undefined && used > available) {
+      const advice = adviceFor({ limit: "blockRams" }, config);
+      notice(`it may not fit: Yosys takes ${used} block RAMs of the part's ${available}; ${advice}`);
+    }
     return {
       text: summaryOf(board, config, built, folder),
       json: {

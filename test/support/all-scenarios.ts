@@ -1,21 +1,17 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { afterAll, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { resolveConfig } from "../../gen/spec/config.ts";
 import { Cosimulation } from "../../sim/cosim/cosimulation.ts";
 import { coverageReport } from "../../sim/cosim/coverage.ts";
 import { DEFAULT_SEED, stimulusOf } from "../../sim/cosim/scenario.ts";
 import { SCENARIOS } from "../../sim/cosim/scenarios/index.ts";
 import { SIMULATORS } from "../../sim/cosim/simulators.ts";
+import { tempFolder } from "./folders.ts";
 
 /** The tests that a preset equals its model. Each preset has a file of its own, so that they run side by side. */
 export function testAllScenarios(preset) {
   const config = resolveConfig({ preset });
-  const folder = mkdtempSync(join(tmpdir(), "tonewright-"));
+  const folder = tempFolder();
   const runs = [];
-
-  afterAll(() => rmSync(folder, { recursive: true }));
 
   it.each(SCENARIOS.filter((scenario) => scenario.appliesTo(config)))(
     "equals its model in both simulators, in $name",

@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { elaborate, emitVerilog } from "../../gen/hdl/index.ts";
+import { temporaryFolder } from "../../gen/system/temporary.ts";
 
 /** Resets a harness in its first clock. Gives that reset. */
 export function resetOnce(m) {
@@ -19,7 +19,7 @@ export function resetOnce(m) {
 export function neverRises(harness, props, { edit = (text) => text, taps = {}, arbitrary = "" } = {}) {
   const design = elaborate(harness, props);
   const files = emitVerilog(design);
-  const cwd = mkdtempSync(join(tmpdir(), "tonewright-proof-"));
+  const { path: cwd, remove } = temporaryFolder();
   const script = [
     `hierarchy -top ${design.top}; proc; flatten`,
     ...Object.entries(taps).map(([input, wire]) => `delete -port i:${input}; connect -nounset -set ${input} ${wire}`),
@@ -36,6 +36,6 @@ export function neverRises(harness, props, { edit = (text) => text, taps = {}, a
     if (/was asserted in frame/.test(log)) return false;
     throw new Error(`undecided:\n${log}`);
   } finally {
-    rmSync(cwd, { recursive: true, force: true });
+    remove();
   }
 }

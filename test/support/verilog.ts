@@ -1,13 +1,13 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { temporaryFolder } from "../../gen/system/temporary.ts";
 
 export { cellsOf } from "../../bench/cells.ts";
 
 /** All that both simulators have to say about some Verilog at their strictest. Clean Verilog gives "". */
 export function lintRemarks(files, top) {
-  const folder = mkdtempSync(join(tmpdir(), "tonewright-lint-"));
+  const { path: folder, remove } = temporaryFolder();
   const remarks = (tool, ...args) => {
     const { error, status, stdout, stderr } = spawnSync(tool, [...args, ...files.keys()], {
       cwd: folder,
@@ -23,6 +23,6 @@ export function lintRemarks(files, top) {
       remarks("iverilog", "-g2005", "-Wall", "-s", top, "-o", "lint.vvp")
     );
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    remove();
   }
 }

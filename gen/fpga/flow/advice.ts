@@ -26,7 +26,7 @@ const REMEDIES: Remedy[] = [
 const MOST_REMEDIES = 4;
 
 /** What to switch off. */
-export function adviceFor({ limit }: Misfit, config: Config): string {
+export function adviceFor({ limit }: Pick<Misfit, "limit">, config: Config): string {
   const remedies = REMEDIES.filter(({ eases, applies }) => eases.includes(limit) && applies(config));
   const changes = remedies.slice(0, MOST_REMEDIES).map(({ change }) => change);
   return [

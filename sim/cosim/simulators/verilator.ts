@@ -97,8 +97,17 @@ export async function buildWithVerilator(sources: Sources): Promise<Build> {
     ...verilogArguments(sources),
   ];
   const cxxFlags = [...CXX_FLAGS, ...(sources.quickBuild ? ["-O1"] : ["-O2", "-fno-tree-vectorize"])];
-  if (conditions.length > 0 && (await isGcc())) cxxFlags.push(...COPY_FLAGS.gcc);
-  const inputs = [toolStamp("verilator"), toolStamp("g++"), driver, traceRules, args, cxxFlags, contentOf(sources)];
+  const gccFlags = conditions.length > 0 ? COPY_FLAGS.gcc : [];
+  const inputs = [
+    toolStamp("verilator"),
+    toolStamp("g++"),
+    driver,
+    traceRules,
+    args,
+    cxxFlags,
+    gccFlags,
+    contentOf(sources),
+  ];
   const { folder, cached } = await cachedBuild("verilator", inputs, async (folder) => {
     writeSources(folder, sources.files);
     writeFileSync(join(folder, "trace.vlt"), traceRules);
@@ -106,7 +115,8 @@ export async function buildWithVerilator(sources: Sources): Promise<Build> {
     writeUnit(folder, sources, driver);
     const include = await includeFolder();
     const linked = ["simulation.cpp", await library(include), "-pthread", "-o", "simulation"];
-    await compile("g++", [...cxxFlags, ...includeFlags(include), "-Iobj", ...linked], folder);
+    const tuning = gccFlags.length > 0 && (await isGcc()) ? gccFlags : [];
+    await compile("g++", [...cxxFlags, ...tuning, ...includeFlags(include), "-Iobj", ...linked], folder);
     rmSync(join(folder, "obj"), { recursive: true });
   });
   return { simulator: "verilator", program: join(folder, "simulation"), args: [], cached };

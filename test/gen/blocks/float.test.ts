@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { floatFields, floatToLinear, linearToFloat } from "../../../gen/blocks/float/converters.ts";
 import { allOf, component, constant, elaborate, emitVerilog, signed } from "../../../gen/hdl/index.ts";
 import { DEFAULT_FLOAT, floatFormat, largestShift } from "../../../gen/spec/float-format.ts";
+import { temporaryFolder } from "../../../gen/system/temporary.ts";
 import { simulateVectors } from "../../../sim/cosim/vectors.ts";
 import { floated, shiftOf } from "../../../sim/models/float.ts";
 
@@ -28,14 +28,14 @@ const roundTrip = component("round_trip", floatFormat, (format, m) => {
 });
 
 function proves(files) {
-  const folder = mkdtempSync(join(tmpdir(), "tonewright-proof-"));
+  const { path: folder, remove } = temporaryFolder();
   try {
     for (const [name, text] of files) writeFileSync(join(folder, name), text);
     const script = "prep -flatten -top round_trip; sat -seq 2 -prove-skip 1 -prove holds 1";
     const log = execFileSync("yosys", ["-p", script, ...files.keys()], { cwd: folder, encoding: "utf8" });
     return /SAT proof finished - .*: (SUCCESS|FAIL)!/.exec(log)[1] === "SUCCESS";
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    remove();
   }
 }
 

@@ -1,15 +1,14 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { afterAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { InputError } from "../../../gen/spec/errors.ts";
 import { compareTraces, describeMismatch } from "../../../sim/cosim/compare.ts";
 import { TraceWriter } from "../../../sim/cosim/trace-writer.ts";
 import { EdgeSampler } from "../../../sim/cosim/vcd/sampler.ts";
+import { tempFolder } from "../../support/folders.ts";
 
-const folder = mkdtempSync(join(tmpdir(), "tonewright-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+const folder = tempFolder();
 
 const signals = [
   { name: "source", width: 18, signed: true, of: "voice" },

@@ -20,7 +20,7 @@ function rows(count = 1): number {
 }
 
 /** A row for each field of a stretch. The kernel moves `place`, the envelope, the gains and the filters on. */
-export const STRETCHES = rows(FIELDS.length);
+const STRETCHES = rows(FIELDS.length);
 export const FILTERS = { band: rows(), low: rows() } as const;
 
 export const MIX = {
@@ -42,6 +42,11 @@ export const MIX = {
 
 /** The samples of a block take all the rest. */
 export const SAMPLES = taken;
+
+/** The place of a field in a lane. */
+export function inLane(field: number, lane: number): number {
+  return STRETCHES + LANES * field + lane;
+}
 
 /** The address of a place, or of the one that is `words` further. */
 export function word(place: number, words: Int = Int.of(0)): Int {

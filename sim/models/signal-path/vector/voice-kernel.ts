@@ -1,13 +1,13 @@
 /** From samples to the sums, for four stretches at once. Each stage sets up its variables, and gives one frame's code. */
 import { ENVELOPE_FRACTION, FIELD, type Field } from "../../score.ts";
 import { glide, saturate, scale } from "./arithmetic.ts";
-import { FILTERS, LANES, MIX, row, SAMPLES, STRETCHES, word } from "./layout.ts";
+import { FILTERS, inLane, MIX, row, SAMPLES, word } from "./layout.ts";
 import { Int, type Kernel, Lanes } from "./wasm.ts";
 
 const EACH_LANE = [0, 1, 2, 3];
 
 function placeOf(name: Field | keyof typeof FILTERS): number {
-  return name === "band" || name === "low" ? FILTERS[name] : STRETCHES + LANES * FIELD[name];
+  return name === "band" || name === "low" ? FILTERS[name] : inLane(FIELD[name], 0);
 }
 
 function setting(k: Kernel, name: Field): Lanes {
@@ -64,7 +64,7 @@ function envelope(k: Kernel): (filtered: Lanes) => Lanes {
 function pan(k: Kernel): (shaped: Lanes, frame: Int) => void {
   const gains = [state(k, "left"), state(k, "right"), state(k, "send")];
   const targets = [setting(k, "leftTarget"), setting(k, "rightTarget"), setting(k, "sendTarget")];
-  const firstSums = EACH_LANE.map((lane) => k.let(row(MIX.sums, Int.load(word(placeOf("at") + lane)))));
+  const firstSums = EACH_LANE.map((lane) => k.let(row(MIX.sums, Int.load(word(inLane(FIELD.at, lane))))));
   return (shaped, frame) => {
     const [left, right, send] = gains.map((gain, index) => {
       k.set(gain, glide(gain, targets[index]));

@@ -1,13 +1,8 @@
 /** Takes a block's stretches through the voice kernel. A lane plays one voice's stretches in turn, and then another's. */
 import { BLOCK_FRAMES, type Block, FIELD, FIELDS } from "../../score.ts";
-import { FILTERS, LANES, STRETCHES } from "./layout.ts";
+import { FILTERS, inLane, LANES } from "./layout.ts";
 
 const NONE = -1;
-
-/** The place of a field in a lane. */
-function inLane(field: number, lane: number): number {
-  return STRETCHES + LANES * field + lane;
-}
 
 export class VoiceLanes {
   /** Each voice's band and low. */
