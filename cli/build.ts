@@ -4,7 +4,7 @@ import { bankCapacity, boardNames, loadBoard } from "../gen/fpga/board.ts";
 import type { Board } from "../gen/fpga/board-schema.ts";
 import { familyOf } from "../gen/fpga/families/index.ts";
 import { adviceFor } from "../gen/fpga/flow/advice.ts";
-import { type Built, buildBoard, FLASH_IMAGE } from "../gen/fpga/flow/build.ts";
+import { type Built, buildBoard, FLASH_IMAGE, missingPlacerTools } from "../gen/fpga/flow/build.ts";
 import { BUILD_SCRIPT, boardConfig, boardDesign, leftOut } from "../gen/fpga/project.ts";
 import type { Config } from "../gen/spec/config.ts";
 import { InputError } from "../gen/spec/errors.ts";
@@ -108,12 +108,15 @@ export const command: Subcommand<Options> = {
       clearInterval(ticker),
     );
 
+    const missing = missingPlacerTools(board);
+    if (missing.length > 0)
+      notice(`build would make the bitstream with ${missing.join(" and ")}: see tonewright doctor`);
     for (const memory of built.synthesis.memoriesInLogic) notice(`${memory} did not become block RAM`);
     for (const [kind, noun] of [
       ["blockRams", "block RAMs"],
       ["lutRams", "LUT RAMs"],
     ] as const) {
-      const [used, available] = [built.synthesis.cells[kind], familyOf(board).rams?.[kind]];
+      const [used, available] = [built.synthesis.cells[kind], familyOf(board).rams?.(board.part)[kind]];
       if (available === undefined || used <= available) continue;
       const advice = adviceFor({ limit: "blockRams" }, config);
       notice(`it may not fit: Yosys takes ${used} ${noun} of the part's ${available}; ${advice}`);

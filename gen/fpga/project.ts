@@ -58,7 +58,7 @@ export function boardDesign(board: Board, config: Config): CheckedDesign {
     { board, config },
     { top: `${config.prefix}_board`, prefix: config.prefix },
   );
-  const { rams } = familyOf(board);
+  const rams = familyOf(board).rams?.(board.part);
   return rams ? withinBlockRams(design, rams.blockRams) : design;
 }
 

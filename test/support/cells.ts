@@ -3,9 +3,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cellNames, countCells } from "../../gen/fpga/flow/netlist.ts";
-import { causeIn, type FpgaTool, runFpgaTool } from "../../gen/fpga/flow/tools.ts";
+import { causeIn, runFpgaTool } from "../../gen/fpga/flow/tools.ts";
 import { CheckFailure } from "../../gen/spec/errors.ts";
 import { inTemporaryFolder } from "../../gen/system/temporary.ts";
+import type { FpgaTool } from "../../gen/system/tool-list.ts";
 
 type Files = ReadonlyMap<string, string>;
 

@@ -1,5 +1,6 @@
 import type { Builder, Value } from "../../hdl/index.ts";
 import type { Board } from "../board-schema.ts";
+import type { Placer } from "./placer.ts";
 
 export interface Clock {
   readonly clock: Value;
@@ -35,8 +36,8 @@ export interface Family {
   readonly programOffset?: number;
   /** The largest flash cache that its parts have room for. */
   readonly mostCacheWords?: number;
-  /** The RAMs of its parts, if all have the same and no placer is run to count them. */
-  readonly rams?: { readonly blockRams: number; readonly lutRams: number };
+  /** A part's RAMs, on a family whose LUTs can stand in for block RAM. A placer counts the LUT RAMs itself. */
+  rams?(part: string): { readonly blockRams: number; readonly lutRams?: number };
   /** Makes the system clock from the oscillator. */
   clock(m: Builder, oscillator: Value, board: Board): Clock;
   /** Sends the inverse of the system clock to the flash. */
@@ -51,6 +52,8 @@ export interface Family {
   readonly synthesis: string;
   /** The cell types that count as each resource. */
   readonly cells: Partial<Record<Resource, RegExp>>;
+  /** Only where the tools are open. The others are left to the project's build script. */
+  readonly placer?: Placer;
   /** From the project to the bitstream. */
   flow(board: Board, hasProgram: boolean): CommandLine[];
   readonly bitstream: string;

@@ -25,7 +25,7 @@ export const gowin: Family = {
   parts: /^GW2AR-LV18[A-Z0-9]+\/I\d$/,
   // Uncompressed: 1,342 frames of logic and 768 of block RAM, of 430 bytes each, and the commands around them.
   bitstreamBytes: () => (1342 + 768) * 430 + 256,
-  rams: { blockRams: 46, lutRams: 648 },
+  rams: () => ({ blockRams: 46, lutRams: 648 }),
   clock(m, oscillator, board) {
     const { inputDivider, multiplier, outputDivider } = pllSetting(board, PLL);
     const pll = m.primitive("pll", "rPLL", {

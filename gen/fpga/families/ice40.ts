@@ -1,6 +1,6 @@
 import { bit, constant, range, unsigned } from "../../hdl/index.ts";
-import type { Board } from "../board-schema.ts";
 import { type Family, FLASH_CLOCK_TEXT, FLASH_SELECT_TEXT, NETLIST, PROGRAM_IMAGE, SYNTHESIZE } from "./family.ts";
+import { type Placer, placeCommand } from "./placer.ts";
 import { type PllLimits, pllSetting } from "./pll.ts";
 
 const PARTS = /^iCE40UP5K-(SG48|UWG30)$/;
@@ -19,23 +19,22 @@ const FILTER_STEPS_MHZ = [0, 17, 26, 44, 66, 101];
 const PIN_TYPES = { doubleRateOutput: 0b010001, invertedOutputRegister: 0b011101, allRegistered: 0b110100 };
 const [LOW, HIGH] = [constant(0), constant(1)];
 
-export const PLACED = "tonewright.asc";
-export const PLACER_REPORT = "nextpnr.json";
-export const PLACER_LOG = "nextpnr.log";
-export const BITSTREAM = "tonewright.bin";
+const PLACED = "tonewright.asc";
+const BITSTREAM = "tonewright.bin";
 const PINS = "tonewright.pcf";
 
-export function placerCommand({ part, clock }: Board): readonly ["nextpnr-ice40", ...string[]] {
-  const device = ["--up5k", "--package", part.replace(PARTS, "$1").toLowerCase(), "--freq", `${clock.systemHz / 1e6}`];
-  const files = ["--json", NETLIST, "--pcf", PINS];
-  return ["nextpnr-ice40", ...device, ...files];
-}
-
-export const PLACER_OUTPUTS = ["--asc", PLACED, "--report", PLACER_REPORT, "--log", PLACER_LOG] as const;
-export const PACK_BITSTREAM = ["icepack", PLACED, BITSTREAM] as const;
+const placer: Placer = {
+  command({ part, clock }) {
+    const device = ["--up5k", "--package", part.replace(PARTS, "$1").toLowerCase()];
+    return ["nextpnr-ice40", ...device, "--freq", `${clock.systemHz / 1e6}`, "--json", NETLIST, "--pcf", PINS];
+  },
+  placed: { flag: "--asc", file: PLACED },
+  pack: ["icepack", PLACED, BITSTREAM],
+  sites: { cells: "ICESTORM_LC", blockRams: "ICESTORM_RAM", sprams: "ICESTORM_SPRAM", dsps: "ICESTORM_DSP" },
+};
 
 /** The program lies between the bitstream's 104,090 bytes and the end of the flash's second erase block. */
-export const PROGRAM_OFFSET = 0x1c000;
+const PROGRAM_OFFSET = 0x1c000;
 const PROGRAM_END = 0x20000;
 const APPEND_PROGRAM = ["dd", `if=${PROGRAM_IMAGE}`, `of=${BITSTREAM}`, `bs=${PROGRAM_OFFSET}`, "seek=1"] as const;
 
@@ -99,10 +98,11 @@ export const ice40: Family = {
     largeRams: /^SB_SPRAM/,
     dsps: /^SB_MAC16$/,
   },
+  placer,
   flow: (board, hasProgram) => [
     SYNTHESIZE,
-    [...placerCommand(board), ...PLACER_OUTPUTS],
-    PACK_BITSTREAM,
+    placeCommand(placer, board),
+    placer.pack,
     ...(hasProgram ? [APPEND_PROGRAM] : []),
   ],
   bitstream: BITSTREAM,

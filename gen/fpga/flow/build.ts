@@ -1,5 +1,5 @@
-/** A board, a chip and a bank in; a project, a flash image and, for an iCE40, a bitstream out. */
-import { chmodSync, rmSync } from "node:fs";
+/** A board, a chip and a bank in; a project, a flash image and, where the tools are open, a bitstream out. */
+import { appendFileSync, chmodSync, rmSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { bankBytes } from "../../bank/image/header.ts";
 import { cHeader } from "../../chip/deliverables/c-header.ts";
@@ -7,17 +7,18 @@ import { referencePage } from "../../chip/deliverables/reference.ts";
 import type { Config } from "../../spec/config.ts";
 import { CheckFailure, InputError } from "../../spec/errors.ts";
 import { OutputFolder } from "../../system/output.ts";
+import type { FpgaTool } from "../../system/tool-list.ts";
 import { bankCapacity } from "../board.ts";
 import type { Board } from "../board-schema.ts";
 import { PROGRAM_IMAGE } from "../families/family.ts";
-import { ice40, PLACED, PLACER_LOG, PLACER_REPORT } from "../families/ice40.ts";
 import { familyOf } from "../families/index.ts";
+import { PLACER_LOG, PLACER_REPORT } from "../families/placer.ts";
 import { programImage } from "../program-image.ts";
 import { BUILD_SCRIPT, boardDesign, projectFiles } from "../project.ts";
 import { adviceFor } from "./advice.ts";
-import { appendProgram, Misfit, type Placement, packBitstream, placeAndRoute } from "./place.ts";
+import { Misfit, type Placement, packBitstream, placeAndRoute } from "./place.ts";
 import { type Synthesis, synthesize } from "./synthesize.ts";
-import { type FpgaTool, locate } from "./tools.ts";
+import { isInstalled, locate } from "./tools.ts";
 
 export const FLASH_IMAGE = "flash.bin";
 
@@ -34,7 +35,7 @@ export interface BuildOptions {
 
 export interface Built {
   readonly synthesis: Synthesis;
-  /** Only for an iCE40. The other families' tools are left to the project's build script. */
+  /** Absent if the rest is left to the project's build script. */
   readonly placement?: Placement;
   /** 0 for a chip with no MIDI, whose host loads the samples. */
   readonly bankBytes: number;
@@ -58,17 +59,35 @@ function hostFiles(config: Config): [string, string][] {
   ];
 }
 
+function placerToolsOf(board: Board): FpgaTool[] {
+  const { placer } = familyOf(board);
+  return placer ? [placer.command(board)[0], placer.pack[0]] : [];
+}
+
+/** The open tools that would take this board's design on to a bitstream, and are not installed. */
+export function missingPlacerTools(board: Board): FpgaTool[] {
+  return placerToolsOf(board).filter((tool) => !isInstalled(tool));
+}
+
+/** Puts the controller's program behind the bitstream in its file, so that the two are always flashed together. */
+function appendProgram(bitstream: string, offset: number, program: Uint8Array): void {
+  truncateSync(bitstream, offset);
+  appendFileSync(bitstream, program);
+}
+
 async function runFlow(
   { board, config, seed, onStep }: BuildOptions,
   draft: string,
+  places: boolean,
 ): Promise<Omit<Built, "bankBytes">> {
   onStep?.("synthesizing");
   const synthesis = await synthesize(board, draft);
-  if (familyOf(board) !== ice40) return { synthesis };
+  if (!places) return { synthesis };
   const placement = await placeAndRoute(board, draft, { seed, onPhase: onStep });
   onStep?.("writing the bitstream");
-  await packBitstream(draft);
-  if (config.midi) appendProgram(draft, programImage(config));
+  await packBitstream(board, draft);
+  const { bitstream, programOffset } = familyOf(board);
+  if (config.midi && programOffset) appendProgram(join(draft, bitstream), programOffset, programImage(config));
   return { synthesis, placement };
 }
 
@@ -76,10 +95,11 @@ async function runFlow(
 export async function buildBoard(options: BuildOptions): Promise<Built> {
   const { board, config, folder } = options;
   const family = familyOf(board);
-  const tools: FpgaTool[] = family === ice40 ? ["yosys", "nextpnr-ice40", "icepack"] : ["yosys"];
-  for (const tool of tools) locate(tool);
+  const placerTools = family.placer?.optional && missingPlacerTools(board).length > 0 ? [] : placerToolsOf(board);
+  for (const tool of ["yosys", ...placerTools] as const) locate(tool);
   const files = projectFiles(board, boardDesign(board, config));
-  const results = [family.bitstream, PLACED, PLACER_REPORT, PLACER_LOG];
+  const products = [family.bitstream, ...(family.placer ? [family.placer.placed.file] : [])];
+  const results = [...products, PLACER_REPORT, PLACER_LOG];
 
   const output = new OutputFolder(folder);
   try {
@@ -89,12 +109,12 @@ export async function buildBoard(options: BuildOptions): Promise<Built> {
     else for (const [name, contents] of hostFiles(config)) output.add(name, contents);
     if (image && family.programOffset !== undefined) output.add(PROGRAM_IMAGE, programImage(config));
     chmodSync(join(output.draft, BUILD_SCRIPT), 0o755);
-    const built = await runFlow(options, output.draft);
+    const built = await runFlow(options, output.draft, placerTools.length > 0);
     output.commit(results);
     return { ...built, bankBytes: image?.length ?? 0 };
   } catch (error) {
     if (!(error instanceof CheckFailure)) throw error;
-    for (const name of [family.bitstream, PLACED]) rmSync(join(output.draft, name), { force: true });
+    for (const name of products) rmSync(join(output.draft, name), { force: true });
     output.commit(results);
     if (!(error instanceof Misfit)) throw new CheckFailure(`${error.message} (the logs are in ${folder})`);
     const verdict = error.limit === "timing" ? "misses timing on" : "does not fit";

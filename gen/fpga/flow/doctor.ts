@@ -1,9 +1,9 @@
 /** Looks for every outside program, as the commands would. */
 
 import { inTemporaryFolder } from "../../system/temporary.ts";
-import { TOOLS, type Tool, type ToolName } from "../../system/tool-list.ts";
+import { type FpgaTool, TOOLS, type Tool, type ToolName } from "../../system/tool-list.ts";
 import { onPath, outcomeOf, startProcess } from "../../system/tools.ts";
-import { type FpgaTool, installed, locate } from "./tools.ts";
+import { installed, locate } from "./tools.ts";
 
 const PATIENCE_MS = 30_000;
 
@@ -17,10 +17,11 @@ export interface Finding {
   readonly install: Readonly<Record<string, string>>;
 }
 
-function waysToInstall({ debian, homebrew, inOssCadSuite, npm }: Tool): Finding["install"] {
+function waysToInstall({ debian, homebrew, inMacOs, inOssCadSuite, npm }: Tool): Finding["install"] {
   return {
     Debian: `sudo apt install ${debian}`,
-    ...(homebrew ? { Homebrew: `brew install ${homebrew}` } : { macOS: "xcode-select --install" }),
+    ...(homebrew && { Homebrew: `brew install ${homebrew}` }),
+    ...(inMacOs && { macOS: "xcode-select --install" }),
     ...(inOssCadSuite && { "OSS CAD Suite": "included; put its bin folder on PATH" }),
     ...(npm && { npm: `npm install ${npm}` }),
   };

@@ -1,28 +1,19 @@
-/** From an iCE40 netlist to a bitstream. */
-import { appendFileSync, existsSync, readFileSync, truncateSync } from "node:fs";
+/** From a netlist to a bitstream, with the open tools. */
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { CheckFailure } from "../../spec/errors.ts";
+import { CheckFailure, InputError } from "../../spec/errors.ts";
 import type { Board } from "../board-schema.ts";
-import {
-  BITSTREAM,
-  PACK_BITSTREAM,
-  PLACER_LOG,
-  PLACER_OUTPUTS,
-  PLACER_REPORT,
-  PROGRAM_OFFSET,
-  placerCommand,
-} from "../families/ice40.ts";
+import { familyOf } from "../families/index.ts";
+import { PLACER_LOG, PLACER_REPORT, type Placer, placeCommand, SITE_NOUNS, type Site } from "../families/placer.ts";
 import { causeIn, runFpgaTool } from "./tools.ts";
 
-const SITES = {
-  cells: { site: "ICESTORM_LC", noun: "logic cells" },
-  blockRams: { site: "ICESTORM_RAM", noun: "block RAMs" },
-  sprams: { site: "ICESTORM_SPRAM", noun: "SPRAMs" },
-  dsps: { site: "ICESTORM_DSP", noun: "DSPs" },
-};
+interface SiteUse {
+  readonly noun: string;
+  readonly used: number;
+  readonly available: number;
+}
 
-export type Site = keyof typeof SITES;
-export type Usage = Record<Site, { readonly noun: string; readonly used: number; readonly available: number }>;
+export type Usage = { readonly cells: SiteUse } & Partial<Record<Site, SiteUse>>;
 
 export interface Placement {
   readonly usage: Usage;
@@ -64,22 +55,31 @@ function reportIn(folder: string): PlacerReport {
   return JSON.parse(readFileSync(join(folder, PLACER_REPORT), "utf8"));
 }
 
+function placerOf(board: Board): Placer {
+  const { placer } = familyOf(board);
+  if (!placer) throw new InputError(`the ${board.part} is placed by its maker's tools`);
+  return placer;
+}
+
 /** Fails if the part has too few of any site. */
-function usageIn({ utilization }: PlacerReport): Usage {
-  const entries = Object.entries(SITES).map(([name, { site, noun }]) => {
-    const { used, available } = utilization[site];
-    if (used > available) throw new Misfit(`it needs ${used} ${noun}, and the part has ${available}`, name as Site);
-    return [name, { noun, used, available }];
+function usageIn({ utilization }: PlacerReport, { sites }: Placer): Usage {
+  const entries = (Object.entries(sites) as [Site, string][]).map(([site, name]) => {
+    if (!utilization[name]) throw new CheckFailure(`nextpnr's report does not count ${name}: try a newer nextpnr`);
+    const { used, available } = utilization[name];
+    const noun = SITE_NOUNS[site];
+    if (used > available) throw new Misfit(`it needs ${used} ${noun}, and the part has ${available}`, site);
+    return [site, { noun, used, available }];
   });
   return Object.fromEntries(entries);
 }
 
 /** Counts the sites that the netlist in a project's folder takes. It takes seconds, where placing takes minutes. */
 export async function pack(board: Board, folder: string): Promise<Usage> {
-  const args = ["--pack-only", "--report", PLACER_REPORT];
-  const { succeeded, stderr } = await runFpgaTool([...placerCommand(board), ...args], folder);
-  if (!succeeded) throw new CheckFailure(`nextpnr-ice40 failed: ${causeIn(stderr)}`);
-  return usageIn(reportIn(folder));
+  const placer = placerOf(board);
+  const command = placer.command(board);
+  const { succeeded, stderr } = await runFpgaTool([...command, "--pack-only", "--report", PLACER_REPORT], folder);
+  if (!succeeded) throw new CheckFailure(`${command[0]} failed: ${causeIn(stderr)}`);
+  return usageIn(reportIn(folder), placer);
 }
 
 export async function placeAndRoute(board: Board, folder: string, options: PlaceOptions = {}): Promise<Placement> {
@@ -87,31 +87,28 @@ export async function placeAndRoute(board: Board, folder: string, options: Place
     const phase = PHASES.findLast(([sign]) => sign.test(text));
     if (phase) options.onPhase?.(phase[1]);
   };
-  const args = [...PLACER_OUTPUTS, "--seed", `${options.seed ?? 1}`, "--timing-allow-fail"];
-  const { succeeded, stderr } = await runFpgaTool([...placerCommand(board), ...args], folder, listen);
+  const placer = placerOf(board);
+  const command = placeCommand(placer, board);
+  const args = ["--seed", `${options.seed ?? 1}`, "--timing-allow-fail"];
+  const { succeeded, stderr } = await runFpgaTool([...command, ...args], folder, listen);
   if (!succeeded) {
     const log = join(folder, PLACER_LOG);
-    const failure = `nextpnr-ice40 failed: ${causeIn(existsSync(log) ? readFileSync(log, "utf8") : stderr)}`;
+    const failure = `${command[0]} failed: ${causeIn(existsSync(log) ? readFileSync(log, "utf8") : stderr)}`;
     // A run that fails writes no report. Packing alone does, and says what there is too much of.
     const { cells } = await pack(board, folder);
     if (cells.used < CROWDED * cells.available) throw new CheckFailure(failure);
     throw new Misfit(`it takes ${cells.used} of ${cells.available} logic cells, and ${failure}`, "cells");
   }
   const report = reportIn(folder);
-  const usage = usageIn(report);
+  const usage = usageIn(report, placer);
   const fmaxMHz = Math.min(...Object.values(report.fmax).map(({ achieved }) => achieved));
   const neededMHz = board.clock.systemHz / 1e6;
   if (fmaxMHz < neededMHz) throw new Misfit(`it reaches ${fmaxMHz.toFixed(2)} MHz, and needs ${neededMHz}`, "timing");
   return { usage, fmaxMHz };
 }
 
-/** Puts the controller's program behind the bitstream in its file, so that the two are always flashed together. */
-export function appendProgram(folder: string, program: Uint8Array): void {
-  truncateSync(join(folder, BITSTREAM), PROGRAM_OFFSET);
-  appendFileSync(join(folder, BITSTREAM), program);
-}
-
-export async function packBitstream(folder: string): Promise<void> {
-  const { succeeded, stderr } = await runFpgaTool(PACK_BITSTREAM, folder);
-  if (!succeeded) throw new CheckFailure(`icepack failed: ${causeIn(stderr)}`);
+export async function packBitstream(board: Board, folder: string): Promise<void> {
+  const command = placerOf(board).pack;
+  const { succeeded, stderr } = await runFpgaTool(command, folder);
+  if (!succeeded) throw new CheckFailure(`${command[0]} failed: ${causeIn(stderr)}`);
 }

@@ -3,10 +3,8 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { InputError } from "../../spec/errors.ts";
 import { CODE_EXTENSION, CODE_ROOT, PACKAGE_ROOT } from "../../system/folders.ts";
-import { TOOLS } from "../../system/tool-list.ts";
+import { type FpgaTool, TOOLS } from "../../system/tool-list.ts";
 import { type Outcome, onPath, outcomeOf, startProcess } from "../../system/tools.ts";
-
-export type FpgaTool = "yosys" | "nextpnr-ice40" | "icepack";
 
 const YOWASP_MAIN = join(CODE_ROOT, `gen/fpga/flow/yowasp-main${CODE_EXTENSION}`);
 
@@ -20,6 +18,10 @@ export function installed(name: string): string | undefined {
     }
   }
   return undefined;
+}
+
+export function isInstalled(tool: FpgaTool): boolean {
+  return (onPath(tool) ?? installed(TOOLS[tool].npm)) !== undefined;
 }
 
 /** The program to start for a tool, and its first arguments. */

@@ -44,7 +44,7 @@ test("a design that fits gives a bitstream and nextpnr's figures", async () => {
   const folder = await synthesized(ICEBREAKER, 1);
   const phases = new Set();
   const { usage, fmaxMHz } = await placeAndRoute(ICEBREAKER, folder, { onPhase: (phase) => phases.add(phase) });
-  await packBitstream(folder);
+  await packBitstream(ICEBREAKER, folder);
   const { utilization } = JSON.parse(readFileSync(join(folder, "nextpnr.json"), "utf8"));
   expect(usage.cells).toMatchObject(utilization.ICESTORM_LC);
   expect(usage.sprams).toMatchObject({ used: 1, available: 4 });
@@ -72,27 +72,29 @@ test("the whole iCEBreaker design packs into the UP5K, with room for the placer"
 });
 
 // The benchmark runs these to the end. The memories are mapped in the first part.
-test.each(["ulx3s", "tangnano20k", "arty-a7"])(
-  "on %s every memory finds a RAM, of those that the part has",
-  async (name) => {
-    const board = loadBoard(name);
-    const design = boardDesign(board, boardConfig(board, resolveConfig({ preset: "gm" })));
-    const folder = project(board, design);
-    const script = readFileSync(join(folder, "synthesize.ys"), "utf8").replace(
-      /.* -run map_ffram:\n.*/,
-      "json -o tonewright.json A:top",
-    );
-    writeFolder(folder, new Map([["memories.ys", script]]));
-    expect((await runFpgaTool(["yosys", "-q", "-s", "memories.ys"], folder)).succeeded).toBe(true);
-    const read = (file) => readFileSync(join(folder, file), "utf8");
-    expect(cellNames(read("memories-in-logic.json"))).toEqual([]);
-    const { cells, rams = { blockRams: 100, lutRams: 0 } } = familyOf(board);
-    const { blockRams, lutRams } = countCells(read("tonewright.json"), { ...cells, luts: /^\$/ });
-    expect(blockRams).toBeGreaterThan(30);
-    expect(blockRams).toBeLessThanOrEqual(rams.blockRams);
-    expect(lutRams).toBeLessThanOrEqual(rams.lutRams);
-  },
-);
+test.each([
+  ["ulx3s", { blockRams: 100, lutRams: 0 }],
+  ["ulx3s-12f", { blockRams: 56, lutRams: 648 }],
+  ["tangnano20k", { blockRams: 46, lutRams: 648 }],
+  ["arty-a7", { blockRams: 100, lutRams: 0 }],
+])("on %s every memory finds a RAM, within %j", async (name, rams) => {
+  const board = loadBoard(name);
+  const design = boardDesign(board, boardConfig(board, resolveConfig({ preset: "gm" })));
+  const folder = project(board, design);
+  const script = readFileSync(join(folder, "synthesize.ys"), "utf8").replace(
+    /.* -run map_ffram:\n.*/,
+    "json -o tonewright.json A:top",
+  );
+  writeFolder(folder, new Map([["memories.ys", script]]));
+  expect((await runFpgaTool(["yosys", "-q", "-s", "memories.ys"], folder)).succeeded).toBe(true);
+  const read = (file) => readFileSync(join(folder, file), "utf8");
+  expect(cellNames(read("memories-in-logic.json"))).toEqual([]);
+  const { cells } = familyOf(board);
+  const { blockRams, lutRams } = countCells(read("tonewright.json"), { ...cells, luts: /^\$/ });
+  expect(blockRams).toBeGreaterThan(30);
+  expect(blockRams).toBeLessThanOrEqual(rams.blockRams);
+  expect(lutRams).toBeLessThanOrEqual(rams.lutRams);
+});
 
 test("a latch is counted, and a netlist of nothing is an error", async () => {
   const cellsIn = (body) => cellsOf(new Map([["a.v", `module a(input e, d, output reg q); ${body} endmodule`]]), "a");
