@@ -91,7 +91,7 @@ class Outliner {
     return (found && nameIn(this.#start(found, 64))) || otherwise;
   }
 
-  /** In the order of the pool table, which regions refer to. Where its offsets are astray, in the file's order. */
+  /** In the order of the pool table, which regions refer to. Where its offsets are out of range, in the file's order. */
   #waves(pool: Chunk, table: Chunk | undefined): Wave[] {
     const stored = this.#listed(pool, "wave");
     const byOffset = new Map(stored.map((wave) => [wave.offset - LIST_HEADER_BYTES - pool.offset, wave]));

@@ -24,7 +24,7 @@ export interface FontSample {
   readonly rootKey: number;
   /** In cents. */
   readonly correction: number;
-  /** These count frames from the sample's first, and may be astray. */
+  /** These count frames from the sample's first, and may be out of range. */
   readonly loopStart: number;
   readonly loopEnd: number;
   readonly inRom?: boolean;

@@ -1,6 +1,6 @@
 /**
  * The tables of an SF2 or SF3 file. spessasynth_core's reader is not used here: it needs the whole file in memory, and
- * gives up on all of it for one index that is astray.
+ * gives up on all of it for one index that is out of range.
  */
 import { InputError } from "../../spec/errors.ts";
 import type { ByteSource } from "../../system/files.ts";
@@ -67,7 +67,7 @@ function modulatorIn(record: Buffer): Modulator {
 
 /**
  * For each record, the indexes from its own to the next record's, which must be below `limit`. A record whose stretch
- * is astray, or overlaps an earlier one's, gets nothing.
+ * is out of range, or overlaps an earlier one's, gets nothing.
  */
 function stretchesOf(table: Table, offset: number, limit: number): ([from: number, to: number] | undefined)[] {
   let reached = 0;
@@ -94,7 +94,7 @@ function readLevel<Target>(
   return stretchesOf(headers, level.at, bags.length - 1).map((stretch, index) => {
     const name = nameIn(headers.record(index).subarray(0, 20));
     const within = (found: [number, number] | undefined): [number, number] => {
-      if (!found) flaw("an index is astray, and what it stood for is left out", name);
+      if (!found) flaw("an index is out of range, and what it stood for is left out", name);
       return found ?? [0, 0];
     };
     let global: FontZone = { generators: new Map(), modulators: [] };

@@ -14,7 +14,7 @@ export const MIDI_TEXTS = {
   ready: "High for one clock before each frame: takes the byte, if there is one.",
   active: "High while a voice sounds.",
   bank_error: "High from boot if sample memory holds no bank that this chip can play.",
-  overload: "High while voices are being culled to prevent an underrun.",
+  overload: "High while voices are being culled to prevent an underflow.",
 };
 
 const props = z.object({
@@ -36,7 +36,7 @@ export const midiController = component("controller", props, ({ voices, code, co
   );
   const writePeriod = m.input("write_period", bit, "High while the controller may use the registers, until done.");
   const playing = m.input("playing", bit, "The voice is playing. Valid two clocks after it is on reg_voice.");
-  const ringLow = m.input("ring_low", bit, "High while an underrun threatens: the quietest voices are culled.");
+  const ringLow = m.input("ring_low", bit, "High while an underflow threatens: the quietest voices are culled.");
   const midi = m.inputs("midi", { valid: bit, data: unsigned(8) }, MIDI_TEXTS);
   const mem = m.inputs("mem", { ack: bit, rdata: WORD }, MEMORY_TEXTS);
 

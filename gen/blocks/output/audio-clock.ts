@@ -69,7 +69,7 @@ export function dacOnAudioClock(
   const fetched = m.reg("fetched", m.reg("popped", pop, { reset: 0 }), { reset: 0 });
   offering.when(fetched, 1).elseWhen(handed, 0);
 
-  m.comment("The chip's reset stops the DAC too, so that it starts again on a full ring, with no underrun.");
+  m.comment("The chip's reset stops the DAC too, so that it starts again on a full ring, with no underflow.");
   const dac = m.within(audio, () => {
     const stopped = m.wire("stopped", audio.rst.or(m.synchronize("started_seen", ring.started, { initial: 0 }).not()));
     return m.instance("player", audioDac, { config }, { rst: stopped, valid: fifo.out_valid, frame: fifo.out_data });

@@ -10,7 +10,7 @@ export const FILL = unsigned(8);
 export const outputStage = component("output_stage", configProps, ({ config }, m) => {
   m.describe(`The ring buffer, and the DAC pins that empty it at the sample rate. The pins start once the ring has first
     filled. From then on, they take one frame every ${config.clocksPerFrame} clocks${config.audioClock ? " of audio_clk" : ""}. If the ring is empty then,
-    that is an underrun, and the frame is silence.`);
+    that is an underflow, and the frame is silence.`);
   const push = m.input("push", bit, "High for one clock: stores left and right.");
   const frame = {
     left: m.input("left", SAMPLE, PUSHED_TEXTS.left),

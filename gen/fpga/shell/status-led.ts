@@ -9,7 +9,7 @@ export const statusLed = component("status_led", z.object({ strobeHz: z.number()
     is otherwise lit while a voice sounds.`);
   const strobe = m.input("strobe", bit, `High for one clock, about ${Math.round(strobeHz)} times a second.`);
   const active = m.input("active", bit, "High while a voice sounds.");
-  const overload = m.input("overload", bit, "High in any clock of an underrun or of culling.");
+  const overload = m.input("overload", bit, "High in any clock of an underflow or of culling.");
   const bankError = m.input("bank_error", bit, "High while there is no playable bank.");
 
   const bits = Math.max(FLICKER_BITS + 1, bitsFor(strobeHz * SLOW_BLINK_SECONDS));

@@ -62,14 +62,14 @@ interface Span {
   /** From the first frame that is not silent. */
   readonly heard: Int16Array;
   readonly taken: number;
-  readonly underruns: number;
+  readonly underflows: number;
 }
 
 function spanOf(reports: readonly Report[]): Span {
   const frames = i2sFrames(reports);
   const first = frames.findIndex((sample) => sample !== 0);
-  const [taken, underruns] = ["t", "u"].map((kind) => fieldsOf(reports, kind).length);
-  return { heard: frames.subarray(first < 0 ? frames.length : first & ~1), taken, underruns };
+  const [taken, underflows] = ["t", "u"].map((kind) => fieldsOf(reports, kind).length);
+  return { heard: frames.subarray(first < 0 ? frames.length : first & ~1), taken, underflows };
 }
 
 /** What happened before the last reset, and what after it. */
@@ -101,7 +101,7 @@ export async function checkResetOrders(chip: PacedChip, clocks: Clocks): Promise
   for (const times of orders) {
     const [, after] = await run(chip, clocks, 18, times);
     expectSound(chip, after, 5);
-    insist(after.underruns === 0, "the DAC started with an underrun");
+    insist(after.underflows === 0, "the DAC started with an underflow");
   }
 }
 
@@ -112,19 +112,19 @@ export async function checkLoneResets(chip: PacedChip, clocks: Clocks): Promise<
     expectSound(chip, restarted, 5);
     const [before, resumed] = await run(chip, clocks, 18, { audio_rst_again: timeOf(chip, clocks, frames) });
     expectSound(chip, resumed, 5, before.taken + 2);
-    insist(restarted.underruns + before.underruns + resumed.underruns === 0, "a reset counted as an underrun");
+    insist(restarted.underflows + before.underflows + resumed.underflows === 0, "a reset counted as an underflow");
   }
 }
 
 /** While the chip is kept from making frames, each that is missed is silent and counted, and none is lost. */
-export async function checkCrossingUnderrun(chip: PacedChip, clocks: Clocks): Promise<void> {
+export async function checkCrossingUnderflow(chip: PacedChip, clocks: Clocks): Promise<void> {
   const [stall_from, stall_until] = [6, 18].map((frames) => timeOf(chip, clocks, frames));
   const [, span] = await run(chip, clocks, 28, { stall_from, stall_until });
   const heard = span.heard.filter((_, at) => span.heard[at & ~1] !== 0 || span.heard[at | 1] !== 0);
   const silent = (span.heard.length - heard.length) / 2;
   insist(
-    silent > 0 && silent === span.underruns,
-    `${silent} frames were silent, and dac_underflow told of ${span.underruns}`,
+    silent > 0 && silent === span.underflows,
+    `${silent} frames were silent, and dac_underflow told of ${span.underflows}`,
   );
   expectSound(chip, { ...span, heard }, 14);
 }
@@ -133,8 +133,8 @@ export async function checkCrossingUnderrun(chip: PacedChip, clocks: Clocks): Pr
 export async function checkSlowStart(chip: PacedChip, clocks: Clocks): Promise<void> {
   const stall_from = Math.round((CLOCKS_TO_SECOND_FRAME * 2 * FASTEST_STEP) / clocks.chip_step);
   const [, span] = await run(chip, clocks, 18, { stall_from, stall_until: timeOf(chip, clocks, 8) });
-  insist(span.underruns === 0, "the DAC started before the ring had filled");
+  insist(span.underflows === 0, "the DAC started before the ring had filled");
   expectSound(chip, span, 5);
 }
 
-export const AUDIO_CLOCK_CHECKS = { checkSlowStart, checkResetOrders, checkLoneResets, checkCrossingUnderrun };
+export const AUDIO_CLOCK_CHECKS = { checkSlowStart, checkResetOrders, checkLoneResets, checkCrossingUnderflow };

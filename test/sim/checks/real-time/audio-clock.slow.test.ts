@@ -3,7 +3,7 @@ import { deliverables } from "../../../../gen/chip/deliverables/index.ts";
 import { buildChip, chipFiles } from "../../../../gen/chip/index.ts";
 import {
   AUDIO_CLOCK_CHECKS,
-  checkCrossingUnderrun,
+  checkCrossingUnderflow,
   checkResetOrders,
   twoClockConfig,
   UNRELATED_CLOCKS,
@@ -23,10 +23,10 @@ test("no order of the resets lets an X through", async () => {
   await expect(checkResetOrders({ config, simulator: "iverilog" }, UNRELATED_CLOCKS[1])).resolves.toBeUndefined();
 });
 
-test("a DAC that replays a frame on an underrun is caught", async () => {
+test("a DAC that replays a frame on an underflow is caught", async () => {
   const replaying = (text) => text.replace("if (sample_strobe) playing", "if (sample_strobe & valid) playing");
   const rtl = new Map([...chipFiles(config)].map(([name, text]) => [name, replaying(text)]));
-  const check = checkCrossingUnderrun({ config, simulator: "iverilog", rtl }, UNRELATED_CLOCKS[1]);
+  const check = checkCrossingUnderflow({ config, simulator: "iverilog", rtl }, UNRELATED_CLOCKS[1]);
   await expect(check).rejects.toThrow(/^0 frames were silent/);
 });
 
