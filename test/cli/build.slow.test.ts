@@ -14,24 +14,41 @@ function yosysMaking(types) {
   return `echo '${netlist}' > tonewright.json; echo '{"modules":{}}' > memories-in-logic.json; : > yosys.log`;
 }
 
-/** Scripts in place of the tools, which take minutes. test/gen/fpga/flow.slow.test.ts runs the real ones. */
-function setUp({ cells = 4000, fmax = 30, yosys = yosysMaking(["SB_LUT4"]) } = {}) {
-  const cwd = tempFolder();
-  const sites = { LC: [cells, 5280], RAM: [28, 30], SPRAM: [4, 4], DSP: [8, 8] };
+/** A stand-in for nextpnr, which reports these sites and writes its arguments as the placed design. */
+function nextpnrMaking(placed, sites, fmax) {
   const utilization = Object.fromEntries(
-    Object.entries(sites).map(([site, [used, available]]) => [`ICESTORM_${site}`, { used, available }]),
+    Object.entries(sites).map(([site, [used, available]]) => [site, { used, available }]),
   );
   const report = JSON.stringify({ utilization, fmax: { clk: { achieved: fmax } } });
-  const scripts = {
-    yosys,
-    "nextpnr-ice40": `: > nextpnr.log; echo '${report}' > nextpnr.json; echo "$@" > tonewright.asc`,
-    icepack: 'echo bits > "$2"',
-  };
+  return `: > nextpnr.log; echo '${report}' > nextpnr.json; echo "$@" > ${placed}`;
+}
+
+/** Scripts in place of the tools, which take minutes. test/gen/fpga/flow.slow.test.ts runs the real ones. */
+function withTools(scripts) {
+  const cwd = tempFolder();
   mkdirSync(join(cwd, "tools"));
   for (const [name, text] of Object.entries(scripts)) {
     writeFileSync(join(cwd, "tools", name), `#!/bin/sh\n${text}\n`, { mode: 0o755 });
   }
   return { cwd, env: { PATH: join(cwd, "tools") } };
+}
+
+function setUp({ cells = 4000, fmax = 30, yosys = yosysMaking(["SB_LUT4"]) } = {}) {
+  const sites = { ICESTORM_LC: [cells, 5280], ICESTORM_RAM: [28, 30], ICESTORM_SPRAM: [4, 4], ICESTORM_DSP: [8, 8] };
+  return withTools({
+    yosys,
+    "nextpnr-ice40": nextpnrMaking("tonewright.asc", sites, fmax),
+    icepack: 'echo bits > "$2"',
+  });
+}
+
+function ecp5Tools({ blockRams = 56, fmax = 40 } = {}) {
+  const sites = { TRELLIS_COMB: [6000, 24288], DP16KD: [blockRams, 56], MULT18X18D: [8, 28] };
+  return {
+    yosys: yosysMaking(["LUT4"]),
+    "nextpnr-ecp5": nextpnrMaking("tonewright.config", sites, fmax),
+    ecppack: 'echo bits > "$3"',
+  };
 }
 
 const BUILD = ["build", "--board", "icebreaker"];
@@ -64,6 +81,39 @@ test.each([
     "nextpnr.log",
     "yosys.log",
   ]);
+});
+
+const BUILD_ECP5 = ["build", "--board", "ulx3s-12f", "-o", "."];
+
+test("an ECP5 design goes on to its bitstream, with the program inside it", async () => {
+  const place = withTools(ecp5Tools());
+  const { status, stdout } = await runCli([...BUILD_ECP5, "--seed", "7"], place);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/logic cells +6000 of 24288\n.*RAMs +56 of 56\n.*DSPs +8 of 28\n +Fmax +40.00 MHz/s);
+  expect(stdout).not.toContain("build.sh");
+  const read = (name) => readFileSync(join(place.cwd, name), "utf8");
+  expect(read("tonewright.config")).toMatch(/^--12k --speed 6 --package CABGA381 .*--seed 7/);
+  expect(read("tonewright.bit")).toBe("bits\n");
+});
+
+test.each([
+  [{ blockRams: 57 }, "does not fit the ULX3S 12F: it needs 57 block RAMs"],
+  [{ fmax: 24.9 }, "misses timing on the ULX3S 12F: it reaches 24.90 MHz"],
+])("an ECP5 design with %j exits 1 and leaves no bitstream", async (result, cause) => {
+  const place = withTools(ecp5Tools(result));
+  const { status, stderr } = await runCli(BUILD_ECP5, place);
+  expect([status, stderr]).toEqual([1, expect.stringContaining(cause)]);
+  expect(existsSync(join(place.cwd, "tonewright.bit"))).toBe(false);
+});
+
+test.each(["nextpnr-ecp5", "ecppack"])("without %s it stops after Yosys, and names the tool", async (missing) => {
+  const { [missing]: _, ...tools } = ecp5Tools();
+  const place = withTools(tools);
+  writeFileSync(join(place.cwd, "tonewright.bit"), "of an earlier design");
+  const { status, stdout, stderr } = await runCli(BUILD_ECP5, place);
+  expect([status, stderr]).toEqual([0, expect.stringContaining(`the bitstream with ${missing}:`)]);
+  expect(stdout).toContain("build.sh");
+  expect(existsSync(join(place.cwd, "tonewright.bit"))).toBe(false);
 });
 
 test.each([
