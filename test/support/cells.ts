@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { cellNames, countCells } from "../../gen/fpga/flow/netlist.ts";
+import { countCells } from "../../gen/fpga/flow/netlist.ts";
 import { causeIn, runFpgaTool } from "../../gen/fpga/flow/tools.ts";
 import { CheckFailure } from "../../gen/spec/errors.ts";
 import { inTemporaryFolder } from "../../gen/system/temporary.ts";
@@ -16,7 +16,6 @@ export interface Cells {
   blockRams: number;
   sprams: number;
   dsps: number;
-  latches: number;
 }
 
 /** Runs the commands beside the files, and gives the text of the files `results`. */
@@ -39,16 +38,22 @@ const KINDS = {
   dsps: /^SB_MAC16$/,
 };
 
-/** Latches are listed early, since an iCE40 has them only as loops of LUTs. */
+/** A latch is an error. It is looked for early, since an iCE40 has latches only as loops of LUTs. */
 function synthesis(files: Files, top: string, flags: string): [FpgaTool, ...string[]] {
   const synth = `synth_ice40 -top ${top} ${flags}`;
-  const script = `${synth} -run :flatten; json -o latches.json t:$*latch*; ${synth} -run flatten: -json netlist.json`;
-  return ["yosys", "-q", "-p", script, ...files.keys()];
+  const steps = [`${synth} -run :flatten`, "select -assert-none t:$*latch*", `${synth} -run flatten:`];
+  return [
+    "yosys",
+    "-q",
+    "-p",
+    [...steps, "delete t:$scopeinfo", "write_json netlist.json"].join("; "),
+    ...files.keys(),
+  ];
 }
 
 export async function cellsOf(files: Files, top: string, flags = "-dsp -spram"): Promise<Cells> {
-  const [netlist, latches] = await runFlow(files, [synthesis(files, top, flags)], ["netlist.json", "latches.json"]);
-  return { ...countCells(netlist, KINDS), latches: cellNames(latches).length };
+  const [netlist] = await runFlow(files, [synthesis(files, top, flags)], ["netlist.json"]);
+  return countCells(netlist, KINDS);
 }
 
 /** In MHz, placed and routed on a UP5K with its pins left free. */

@@ -23,6 +23,8 @@ export function lintRemarks(files, top) {
       encoding: "utf8",
     });
     if (error) throw error;
+    // Verilator fails on a warning, and a new one prints a report when it passes. Icarus passes with warnings.
+    if (tool === "verilator" && status === 0) return "";
     return stdout + stderr + (status === 0 ? "" : `${tool} failed`);
   };
   try {

@@ -70,7 +70,7 @@ describe("the chorus's Verilog", () => {
   it("takes no multiplier, and four block RAMs", async () => {
     const design = elaborate(sendStageModule(chorus), { config: CHORUS_CHIP });
     const cells = await cellsOf(emitVerilog(design), design.top);
-    expect(cells).toMatchObject({ dsps: 0, sprams: 0, blockRams: 4, latches: 0 });
+    expect(cells).toMatchObject({ dsps: 0, sprams: 0, blockRams: 4 });
     expect(cells.luts).toBeLessThanOrEqual(450);
   });
 });

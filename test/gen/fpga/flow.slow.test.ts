@@ -96,8 +96,9 @@ test.each([
   expect(lutRams).toBeLessThanOrEqual(rams.lutRams);
 });
 
-test("a latch is counted, and a netlist of nothing is an error", async () => {
+test("a latch is an error, and so is a netlist of nothing", async () => {
   const cellsIn = (body) => cellsOf(new Map([["a.v", `module a(input e, d, output reg q); ${body} endmodule`]]), "a");
-  expect(await cellsIn("always @* if (e) q = d;")).toMatchObject({ luts: 1, latches: 1 });
+  expect(await cellsIn("always @* q = e & d;")).toMatchObject({ luts: 1 });
+  await expect(cellsIn("always @* if (e) q = d;")).rejects.toThrow("latch");
   await expect(cellsIn("always @* q = d;")).rejects.toThrow("no LUTs");
 });

@@ -105,5 +105,5 @@ test.each([
   [16, 1],
 ])("a depth of %i takes %i block RAMs", async (depth, blockRams) => {
   const design = elaborate(asyncFifo, { shape, depth });
-  expect(await cellsOf(emitVerilog(design), design.top)).toMatchObject({ blockRams, latches: 0 });
+  expect(await cellsOf(emitVerilog(design), design.top)).toMatchObject({ blockRams });
 });

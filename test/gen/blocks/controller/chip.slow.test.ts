@@ -21,7 +21,7 @@ it("fits 500 LUTs, one SPRAM and one DSP, with a block RAM for each 256 words of
   const { code } = microprogram(gm);
   const design = elaborate(midiController, { voices: gm.voices, code, comments: [] });
   const cells = await cellsOf(emitVerilog(design), design.top);
-  expect(cells).toMatchObject({ sprams: 1, dsps: 1, latches: 0 });
+  expect(cells).toMatchObject({ sprams: 1, dsps: 1 });
   expect(cells.blockRams).toBeLessThanOrEqual(Math.ceil(code.length / 256) + 1);
   expect(cells.luts).toBeLessThanOrEqual(500);
 });
