@@ -18,7 +18,8 @@ export class ModuleDefinitions implements Definitions {
   /** A localparam has one width, so a constant that is used in several has a name for each. */
   constant(label: string, value: string, width: number): string {
     const key = `${label} ${value} ${width}`;
-    const name = this.#names.get(key) ?? this.#namespace.claim(this.#labels.has(label) ? `${label}_W${width}` : label);
+    const name =
+      this.#names.get(key) ?? this.#namespace.claimForConstant(this.#labels.has(label) ? `${label}_W${width}` : label);
     this.#names.set(key, name);
     this.#labels.add(label);
     return name;

@@ -5,7 +5,6 @@ import { ModuleDefinitions } from "./lower-definitions.ts";
 import { ExpressionLowering } from "./lower-expression.ts";
 import { Namespace } from "./names.ts";
 import type { Expr, Module, Statement } from "./netlist.ts";
-import { UNUSED_NAMES } from "./unused.ts";
 
 export interface Lowered {
   module: Module;
@@ -24,7 +23,7 @@ export function lowerModule(
   const module: Module = { name, about: draft.about, signals: [], statements: [] };
   const keepsName = ({ direction, role }: Declaration): boolean => Boolean(direction ?? role);
   const fixed = draft.declarations.filter(keepsName).map((signal) => signal.name);
-  const namespace = new Namespace([name, ...Object.values(UNUSED_NAMES), ...fixed], global);
+  const namespace = new Namespace([name, ...fixed], global);
   const merged = mergeIntoOutputs(draft);
   const names = new Map<object, string>();
   for (const declaration of draft.declarations) {

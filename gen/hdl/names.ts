@@ -1,5 +1,6 @@
 import { report } from "./diagnostics.ts";
 import type { Draft } from "./draft.ts";
+import { isUnusedName } from "./unused.ts";
 
 /** SystemVerilog's keywords, which include Verilog's, and the few further words that simulators keep. */
 const KEYWORDS = new Set(
@@ -22,6 +23,9 @@ const KEYWORDS = new Set(
   uwire var vectored virtual void wait wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal
   xnor xor`.split(/\s+/),
 );
+
+/** SystemVerilog's built-in package. A name may hide it, but Verilator warns. */
+const BUILT_IN_PACKAGE = "std";
 
 const LONGEST_MODULE_NAME = 250;
 
@@ -73,6 +77,8 @@ export function reportBadNames({ declarations, statements }: Draft): void {
 
 export class Namespace {
   readonly #taken: Set<string>;
+  /** In lower case, and without the constants. Verilator warns of two other names that differ only by case. */
+  readonly #spellings: Set<string>;
   readonly #outer: Namespace | undefined;
   /** The names inside functions. Functions may share them, but each would hide a module's name that was the same. */
   readonly #inner = new Set<string>();
@@ -83,6 +89,7 @@ export class Namespace {
   constructor(taken: Iterable<string>, global: readonly string[], outer?: Namespace) {
     this.#global = global;
     this.#taken = new Set(taken);
+    this.#spellings = new Set([...this.#taken].map((name) => name.toLowerCase()));
     this.#outer = outer;
   }
 
@@ -102,9 +109,20 @@ export class Namespace {
 
   /** `wanted`, or the first of `wanted_2`, `wanted_3` and so on that is free, and not in `avoided` either. */
   claim(wanted: string, avoided?: Namespace): string {
-    let name = KEYWORDS.has(wanted) ? `${wanted}_` : wanted;
+    const name = this.#take(wanted, (name) => this.#spellings.has(name.toLowerCase()) || avoided?.has(name) === true);
+    this.#spellings.add(name.toLowerCase());
+    return name;
+  }
+
+  /** The same, but the constant `IDLE` may stand beside the signal `idle`. */
+  claimForConstant(wanted: string): string {
+    return this.#take(wanted, () => false);
+  }
+
+  #take(wanted: string, isBarred: (name: string) => boolean): string {
+    let name = KEYWORDS.has(wanted) || wanted === BUILT_IN_PACKAGE ? `${wanted}_` : wanted;
     let count = this.#counts.get(wanted) ?? 1;
-    while (this.has(name) || avoided?.has(name)) name = `${wanted}_${++count}`;
+    while (this.has(name) || isUnusedName(name) || isBarred(name)) name = `${wanted}_${++count}`;
     this.#counts.set(wanted, count);
     this.#taken.add(name);
     if (this.#outer) this.#outer.#inner.add(name);

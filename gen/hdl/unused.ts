@@ -4,6 +4,11 @@ import { clockName, type Expr, expressionsOf, type Module, referencesOf, resetNa
 /** Verilator does not ask who reads a name with "unused" in it. These two take the bits that are dropped. */
 export const UNUSED_NAMES = { module: "unused_bits", function: "unused_here" };
 
+/** They gain underscores until no port has them, so nothing else may take any such name. */
+export function isUnusedName(name: string): boolean {
+  return Object.values(UNUSED_NAMES).includes(name.replace(/_+$/, ""));
+}
+
 export function unusedList(head: string, bits: readonly string[]): string[] {
   return wrapped(`${head} = &{1'b0, ${bits.join(", ")}};`, "    ");
 }

@@ -6,10 +6,10 @@ import { randomNumber, randomTerms, reshaped } from "./random-expressions.ts";
 const PORT_NAMES =
   `TOP top_u u u_y u_unit u_2 x x_2 x_sum x_choice x_of x_read_address x_meta X X_X x_ _ __ a__b __proto__
   constructor toString length index exact result result_sum unused_bits unused_bits_ unused_here saturate_u8_to_u4 delete switch
-  register set vector std dut row vlSelf __Vtemp audio_clk ${"long".repeat(40)}`.split(/\s+/);
+  register set vector dut row vlSelf __Vtemp audio_clk ${"long".repeat(40)}`.split(/\s+/);
 const INNER_NAMES = [
   ...PORT_NAMES,
-  ..."top logic logic_ module wire reg input function endcase process bool".split(" "),
+  ..."top logic logic_ module wire reg input function endcase process bool std".split(" "),
 ];
 
 const COMMENTS = [
@@ -40,7 +40,13 @@ const BYTE = unsigned(8);
 /** `make` builds it, and `start` gives a model: a function from a clock's inputs to its outputs. */
 export function randomModule(random, depth) {
   const [seed, ports] = [random.int(1, 2 ** 30), [...PORT_NAMES]];
-  const portName = () => ports.splice(random.int(0, ports.length - 1), 1)[0];
+  const portName = () => {
+    const [name] = ports.splice(random.int(0, ports.length - 1), 1);
+    // Ports keep their names, and Verilator is right to warn of two that differ only by case.
+    const twin = ports.findIndex((other) => other.toLowerCase() === name.toLowerCase());
+    if (twin >= 0) ports.splice(twin, 1);
+    return name;
+  };
   const [inputs, outputs] = [range(3).map(portName), range(4).map(portName)];
   const children = depth > 0 ? range(2).map(() => randomModule(random, depth - 1)) : [];
   /** The model: a function for each value in a clock's row, for each register at the clock's edge, and for each output. */

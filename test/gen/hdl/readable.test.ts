@@ -166,3 +166,14 @@ test.each([
 ])("%s", (message, body) => {
   expect(messagesOf(body)).toEqual([message]);
 });
+
+test("an inner name gives way to the package std, a name in another case, and the wire of unused bits", () => {
+  const design = designOf((m) => {
+    const [x, spare] = [m.input("x", unsigned(8)), m.input("unused_bits", unsigned(8))];
+    const words = m.rom("unused_bits_", unsigned(8), range(256));
+    m.output("y", m.wire("std", m.wire("X", x.not()).xor(spare)).wrapAdd(words.read("word", x)).low(4));
+  });
+  const files = emitVerilog(design);
+  expect(files.get("top.v")).toMatch(/ X_2 =.* std_ =/s);
+  expect(lintRemarks(files, "top")).toBe("");
+});
