@@ -1,6 +1,7 @@
 /** `npm run bench [TOPIC...]` measures the topics, all by default, and rewrites their sections of docs/figures.md. */
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { isInstalled } from "../gen/fpga/flow/tools.ts";
 import { PACKAGE_ROOT } from "../gen/system/folders.ts";
 import { writeFile } from "../gen/system/output.ts";
 import type { Row } from "./rows.ts";
@@ -34,6 +35,10 @@ if (unknown) {
   process.exit(2);
 }
 for (const topic of TOPICS.filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
+  if (wanted.length === 0 && topic.needs && !isInstalled(topic.needs)) {
+    console.error(`Keeping ${topic.name} as it is: it needs ${topic.needs}`);
+    continue;
+  }
   console.error(`Measuring ${topic.name}`);
   const section = sectionOf(topic, await topic.rows());
   console.log(section);

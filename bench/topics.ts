@@ -1,3 +1,4 @@
+import type { FpgaTool } from "../gen/system/tool-list.ts";
 import type { Row } from "./rows.ts";
 
 /** One section of docs/figures.md. */
@@ -5,6 +6,8 @@ export interface Topic {
   readonly name: string;
   readonly title: string;
   readonly method: string;
+  /** A tool that Debian 12 lacks. Without it, a run of all topics keeps this section as it is. */
+  readonly needs?: FpgaTool;
   rows(): Promise<Row[]>;
 }
 
@@ -12,7 +15,7 @@ export const TOPICS: readonly Topic[] = [
   {
     name: "size",
     title: "Size and clock",
-    method: `Cells are counted after \`synth_ice40 -dsp -spram\`. Fmax is nextpnr's on a UP5K, with seed 1 and a register
+    method: `Cells are counted after \`synth_ice40 -device u -dsp -spram\`. Fmax is nextpnr's on a UP5K, with seed 1 and a register
       on every port. Clocks are counted in simulation, with memory that answers in one clock.`,
     rows: async () => (await import("./size.ts")).sizeRows(),
   },
@@ -76,6 +79,14 @@ export const TOPICS: readonly Topic[] = [
     rows: async () => (await import("./board/fit.ts")).boardFitRows(),
   },
   {
+    name: "ecp5",
+    title: "An ECP5 board",
+    method: `The same steps, with nextpnr-ecp5 0.11.1 built from its source. It counts the 12F as the 25F whose die it has.
+      Fmax leaves out the paths to and from the pins.`,
+    needs: "nextpnr-ecp5",
+    rows: async () => (await import("./board/fit.ts")).ecp5Rows(),
+  },
+  {
     name: "board-songs",
     title: "The iCEBreaker at its pins",
     method: `The board's RTL in Verilator with TimGM6mb in the flash model. The passages are the five seconds with the most
@@ -88,7 +99,7 @@ export const TOPICS: readonly Topic[] = [
   {
     name: "buses",
     title: "Buses and memories",
-    method: `Sizes are from \`synth_ice40 -dsp\`. The scenarios run in Verilator, on the systems of
+    method: `Sizes are from \`synth_ice40 -device u -dsp\`. The scenarios run in Verilator, on the systems of
       \`sim/checks/system-chips.ts\`.`,
     rows: async () => (await import("./buses.ts")).busRows(),
   },

@@ -1,4 +1,4 @@
-/** Preset `gm` on each board: placed and routed on the iCEBreaker and run as gates, and synthesized for the others. */
+/** Preset `gm` on each board: placed and routed where the tools are open, run as gates on the iCEBreaker, or synthesized. */
 
 import { boardNames, loadBoard } from "../../gen/fpga/board.ts";
 import type { Board } from "../../gen/fpga/board-schema.ts";
@@ -15,6 +15,7 @@ import type { Row } from "../rows.ts";
 
 const SEEDS = [1, 2, 3];
 const GATE_FRAMES = 400;
+const PLACED_ECP5 = "ulx3s-12f";
 
 async function withNetlist(
   board: Board,
@@ -27,17 +28,23 @@ async function withNetlist(
   });
 }
 
-export async function placementRow(folder: string, seed: number): Promise<Row> {
-  const { usage, fmaxMHz } = await placeAndRoute(ICEBREAKER, folder, { seed });
+async function placementRow(board: Board, folder: string, seed: number, title = board.title): Promise<Row> {
+  const { usage, fmaxMHz } = await placeAndRoute(board, folder, { seed });
   const sites = Object.values(usage).map(({ noun, used, available }) => `${used} of ${available} ${noun}`);
   return {
-    figure: `iCEBreaker, placed and routed with seed ${seed}`,
+    figure: `${title}, placed and routed with seed ${seed}`,
     measured: `${fmaxMHz.toFixed(2)} MHz; ${sites.join(", ")}`,
-    target: "24 MHz",
+    target: `${board.clock.systemHz / 1e6} MHz`,
   };
 }
 
-export async function gateRow(folder: string): Promise<Row> {
+async function seedRows(board: Board, folder: string): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const seed of SEEDS) rows.push(await placementRow(board, folder, seed));
+  return rows;
+}
+
+async function gateRow(folder: string): Promise<Row> {
   const board = await simulateBoard(ICEBREAKER, BOARD_CONFIG, "verilator", await gatesOf(folder));
   const { heard } = await playExactly(board, { bank: builtInBank(), lines: shortPiece(), frames: GATE_FRAMES });
   const sounding = heard.filter((sample, index) => index % 2 === 0 && sample !== 0).length;
@@ -48,14 +55,13 @@ export async function gateRow(folder: string): Promise<Row> {
   };
 }
 
-/** The board that a host plays, on the iCEBreaker. */
-async function samplerRow(folder: string): Promise<Row[]> {
-  return [
-    { ...(await placementRow(folder, 1)), figure: "iCEBreaker with preset `sampler`, placed and routed with seed 1" },
-  ];
+/** The board that a host plays. */
+function samplerRows(board: Board): Promise<Row[]> {
+  const title = `${board.title} with preset \`sampler\``;
+  return withNetlist(board, async (folder) => [await placementRow(board, folder, 1, title)], "sampler");
 }
 
-export function synthesisRow({ title }: Board, { cells, memoriesInLogic }: Synthesis): Row {
+function synthesisRow({ title }: Board, { cells, memoriesInLogic }: Synthesis): Row {
   const { luts, flipFlops, blockRams, lutRams, dsps } = cells;
   const sizes = `${luts} LUT and adder cells, ${flipFlops} flip-flops, ${blockRams} block RAMs, ${lutRams} LUT RAMs, ${dsps} DSPs`;
   return {
@@ -66,16 +72,19 @@ export function synthesisRow({ title }: Board, { cells, memoriesInLogic }: Synth
 }
 
 export async function boardFitRows(): Promise<Row[]> {
-  const rows = await withNetlist(ICEBREAKER, async (folder) => {
-    const placed: Row[] = [];
-    for (const seed of SEEDS) placed.push(await placementRow(folder, seed));
-    return [...placed, await gateRow(folder)];
-  });
-  rows.push(...(await withNetlist(ICEBREAKER, samplerRow, "sampler")));
-  for (const board of boardNames()
-    .filter((name) => name !== "icebreaker")
-    .map(loadBoard)) {
+  const rows = await withNetlist(ICEBREAKER, async (folder) => [
+    ...(await seedRows(ICEBREAKER, folder)),
+    await gateRow(folder),
+  ]);
+  rows.push(...(await samplerRows(ICEBREAKER)));
+  for (const name of boardNames().filter((name) => name !== "icebreaker" && name !== PLACED_ECP5)) {
+    const board = loadBoard(name);
     rows.push(...(await withNetlist(board, async (_, synthesis) => [synthesisRow(board, synthesis)])));
   }
   return rows;
+}
+
+export async function ecp5Rows(): Promise<Row[]> {
+  const board = loadBoard(PLACED_ECP5);
+  return [...(await withNetlist(board, (folder) => seedRows(board, folder))), ...(await samplerRows(board))];
 }

@@ -40,7 +40,7 @@ const KINDS = {
 
 /** A latch is an error. It is looked for early, since an iCE40 has latches only as loops of LUTs. */
 function synthesis(files: Files, top: string, flags: string): [FpgaTool, ...string[]] {
-  const synth = `synth_ice40 -top ${top} ${flags}`;
+  const synth = `synth_ice40 -device u -top ${top} ${flags}`;
   const steps = [`${synth} -run :flatten`, "select -assert-none t:$*latch*", `${synth} -run flatten:`];
   return [
     "yosys",

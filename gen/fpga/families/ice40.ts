@@ -90,7 +90,8 @@ export const ice40: Family = {
       outputs: { D_IN_0: bit },
     }).D_IN_0,
   templates: { [PINS]: "pins.pcf" },
-  synthesis: "synth_ice40 -dsp -spram",
+  // A new Yosys maps for speed, and without -device it assumes the delays of the faster HX parts.
+  synthesis: "synth_ice40 -device u -dsp -spram",
   cells: {
     luts: /^SB_LUT4$/,
     flipFlops: /^SB_DFF/,

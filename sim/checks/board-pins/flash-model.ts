@@ -1,6 +1,6 @@
 import { renderTemplate } from "../../../gen/hdl/templates.ts";
 
-/** tRES1 and tSHSL2. */
+/** tRES1 and tSHSL2. All times are from Winbond's W25Q128JV data sheet, revision D. */
 const SECONDS = { wake: 3e-6, write: 50e-9 };
 /** tCLQX, which is 1.5, tCLQV and tSHQZ. Only Icarus simulates them. */
 const NANOSECONDS = { hold: 1, valid: 6, release: 7 };

@@ -82,7 +82,7 @@ test.each([
   const design = boardDesign(board, boardConfig(board, resolveConfig({ preset: "gm" })));
   const folder = project(board, design);
   const script = readFileSync(join(folder, "synthesize.ys"), "utf8").replace(
-    /.* -run map_ffram:\n.*/,
+    /.* -run map_ffram:[\s\S]*/,
     "json -o tonewright.json A:top",
   );
   writeFolder(folder, new Map([["memories.ys", script]]));
