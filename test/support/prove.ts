@@ -32,6 +32,7 @@ export function neverRises(harness, props, { edit = (text) => text, taps = {}, a
     for (const [name, text] of files) writeFileSync(join(cwd, name), edit(text));
     execFileSync("yosys", ["-q", "-p", script.join("; "), ...files.keys()], { cwd });
     const log = execFileSync("yosys-abc", ["-c", "read harness.aig; scleanup; dc2; scorr; pdr -T 250"], { cwd });
+    // The printed verdict is read because write_status says "unknown" of a proof that scorr has already finished.
     if (/Property proved/.test(log)) return true;
     if (/was asserted in frame/.test(log)) return false;
     throw new Error(`undecided:\n${log}`);
