@@ -18,15 +18,15 @@ export interface Cells {
   dsps: number;
 }
 
-/** Runs the commands beside the files, and gives the text of the files `results`. */
-async function runFlow(files: Files, commands: [FpgaTool, ...string[]][], results: string[]): Promise<string[]> {
+/** Runs the commands beside the files, and gives the text of the file `result`. */
+async function runFlow(files: Files, commands: [FpgaTool, ...string[]][], result: string): Promise<string> {
   return inTemporaryFolder(async (folder) => {
     for (const [name, text] of files) writeFileSync(join(folder, name), text);
     for (const command of commands) {
       const { succeeded, stderr } = await runFpgaTool(command, folder);
       if (!succeeded) throw new CheckFailure(`${command[0]} failed: ${causeIn(stderr)}`);
     }
-    return results.map((name) => readFileSync(join(folder, name), "utf8"));
+    return readFileSync(join(folder, result), "utf8");
   });
 }
 
@@ -41,18 +41,18 @@ const KINDS = {
 /** A latch is an error. It is looked for early, since an iCE40 has latches only as loops of LUTs. */
 function synthesis(files: Files, top: string, flags: string): [FpgaTool, ...string[]] {
   const synth = `synth_ice40 -device u -top ${top} ${flags}`;
-  const steps = [`${synth} -run :flatten`, "select -assert-none t:$*latch*", `${synth} -run flatten:`];
-  return [
-    "yosys",
-    "-q",
-    "-p",
-    [...steps, "delete t:$scopeinfo", "write_json netlist.json"].join("; "),
-    ...files.keys(),
+  const script = [
+    `${synth} -run :flatten`,
+    "select -assert-none t:$*latch*",
+    `${synth} -run flatten:`,
+    "delete t:$scopeinfo",
+    "write_json netlist.json",
   ];
+  return ["yosys", "-q", "-p", script.join("; "), ...files.keys()];
 }
 
 export async function cellsOf(files: Files, top: string, flags = "-dsp -spram"): Promise<Cells> {
-  const [netlist] = await runFlow(files, [synthesis(files, top, flags)], ["netlist.json"]);
+  const netlist = await runFlow(files, [synthesis(files, top, flags)], "netlist.json");
   return countCells(netlist, KINDS);
 }
 
@@ -60,10 +60,10 @@ export async function cellsOf(files: Files, top: string, flags = "-dsp -spram"):
 export async function fmaxOf(files: Files, top: string): Promise<number> {
   const place =
     "--up5k --package sg48 --json netlist.json --freq 30 --seed 1 --timing-allow-fail --report report.json -q";
-  const [report] = await runFlow(
+  const report = await runFlow(
     files,
     [synthesis(files, top, "-dsp -spram"), ["nextpnr-ice40", ...place.split(" ")]],
-    ["report.json"],
+    "report.json",
   );
   const clocks: Record<string, { achieved: number }> = JSON.parse(report).fmax;
   return Math.min(...Object.values(clocks).map(({ achieved }) => achieved));
